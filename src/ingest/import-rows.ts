@@ -69,6 +69,7 @@ export async function importRows(
       settings: keepsId ? options.settings : { ...options.settings, idField: ids.idField },
       replace,
       onBadDocument: skipBad ? skip : undefined,
+      signal,
     });
     return { ...result, ...ids, skipped, warnings: [...warnings, ...result.warnings] };
   } finally {
