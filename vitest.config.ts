@@ -1,11 +1,16 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { BUILT_WORKER } from "./test/support/built.ts";
 
 export default defineConfig({
-  // Without the alias graphql loads twice, as ESM and as CommonJS, and its instanceof checks mask our errors.
-  resolve: { alias: [{ find: /^graphql$/, replacement: "graphql/index.js" }] },
+  // Without its alias graphql loads twice, as ESM and as CommonJS, and its instanceof checks mask our errors.
+  resolve: { alias: [{ find: /^graphql$/, replacement: "graphql/index.js" }, BUILT_WORKER] },
   test: {
     include: ["test/**/*.test.ts"],
+    globalSetup: ["test/support/build.ts"],
     setupFiles: ["test/support/seed.ts"],
+    maxWorkers: availableParallelism(),
+    experimental: { fsModuleCache: true, fsModuleCachePath: ".cache/vitest" },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },

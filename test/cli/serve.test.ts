@@ -80,7 +80,7 @@ test("workers share a free port and a temporary database, add up their metrics, 
   await expect.poll(workers, PATIENTLY).toHaveLength(3);
   expect([await queries(), await metric(server.origin, "siftql_processes")]).toEqual([8, 2]);
   expect(await server.stop()).toBe(0);
-  expect(readdirSync(cwd).filter((name) => !name.startsWith("tsx"))).toEqual(["lamps.csv"]);
+  expect(readdirSync(cwd)).toEqual(["lamps.csv"]);
 });
 
 test("a host other than loopback needs a key", async () => {

@@ -2,10 +2,11 @@ import { spawn } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import { Webhook } from "standardwebhooks";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { built } from "../support/built.ts";
 import { outcomeOf } from "../support/cli.ts";
 import { startServer, type TestServer } from "../support/server.ts";
-import { examplesIn, PRODUCTS, root } from "./pages.ts";
-import { TSX, workspace } from "./workspace.ts";
+import { examplesIn, PRODUCTS } from "./pages.ts";
+import { workspace } from "./workspace.ts";
 
 const PACKAGES = [
   "jose",
@@ -18,7 +19,7 @@ const PACKAGES = [
 ];
 const WEBHOOK_SECRET = `whsec_${btoa("a secret that signs this test")}`;
 
-const reexport = (path) => `export * from "${pathToFileURL(root + path)}";`;
+const reexport = (path) => `export * from "${pathToFileURL(built(path))}";`;
 const SIFTQL = {
   "node_modules/siftql/package.json": JSON.stringify({
     type: "module",
@@ -120,7 +121,7 @@ test.each(examplesIn("js"))("$page, $heading: the JavaScript runs", async ({ pag
     : { "main.mjs": [before(), local, after].join("\n") };
   const cwd = workspace({ ...SIFTQL, ...files }, PACKAGES);
 
-  const child = spawn(process.execPath, ["--import", TSX, "main.mjs"], {
+  const child = spawn(process.execPath, ["main.mjs"], {
     cwd,
     env: { ...process.env, ...env },
     timeout: 100_000,

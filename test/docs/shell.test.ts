@@ -6,9 +6,10 @@ import Database from "better-sqlite3";
 import { expect, onTestFinished, test } from "vitest";
 import { createProgram } from "../../src/cli/program.ts";
 import { openEngine } from "../../src/sqlite/open.ts";
+import { built } from "../support/built.ts";
 import { startServer } from "../support/server.ts";
-import { examplesIn, PRODUCTS, root } from "./pages.ts";
-import { TSX, workspace } from "./workspace.ts";
+import { examplesIn, PRODUCTS } from "./pages.ts";
+import { workspace } from "./workspace.ts";
 
 const COMMANDS = examplesIn("sh").flatMap(({ page, code }) =>
   code
@@ -30,7 +31,7 @@ const RUNNING = /siftql is ready|event: next\ndata: \{"data"/;
 const FOLLOWING = /^Following /m;
 
 const FILES = {
-  "bin/siftql": `#!/bin/sh\nexec "${process.execPath}" --import "${TSX}" "${root}src/cli/main.ts" "$@"\n`,
+  "bin/siftql": `#!/bin/sh\nexec "${process.execPath}" "${built("src/cli/main.ts")}" "$@"\n`,
   "products.csv": "id,name,price\n1,Desk lamp,49\n",
   "2024.csv": "id,total\n1,20\n",
   "2025.csv.gz": gzipSync("id,total\n2,35\n"),

@@ -1,11 +1,8 @@
 import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { onTestFinished } from "vitest";
 import { root } from "./pages.ts";
-
-export const TSX = pathToFileURL(`${root}node_modules/tsx/dist/loader.mjs`).href;
 
 /** A reader's folder, with these files, the catalogue and the manual. It is removed when the test ends. */
 export function workspace(files, packages = []) {

@@ -1,10 +1,9 @@
 import { type ChildProcessWithoutNullStreams as Child, spawn } from "node:child_process";
 import { once } from "node:events";
 import { text } from "node:stream/consumers";
-import { fileURLToPath } from "node:url";
+import { built } from "./built.ts";
 
-const MAIN = fileURLToPath(new URL("../../src/cli/main.ts", import.meta.url));
-const TSX = new URL("../../node_modules/tsx/dist/loader.mjs", import.meta.url).href;
+const MAIN = built("src/cli/main.ts");
 
 interface CliOptions {
   cwd?: string;
@@ -18,9 +17,9 @@ export interface Outcome {
   stderr: string;
 }
 
-/** Starts the real command from source. The caller ends it. */
+/** Starts the real command. The caller ends it. */
 export function spawnCli(args: readonly string[], { cwd, env }: CliOptions = {}): Child {
-  return spawn(process.execPath, ["--import", TSX, MAIN, ...args], { cwd, env: { ...process.env, ...env } });
+  return spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...process.env, ...env } });
 }
 
 /** Resolves once the process has ended. */

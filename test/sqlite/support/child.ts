@@ -1,8 +1,8 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
-import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
+import { built } from "../../support/built.ts";
 
 export interface Child {
   process: ChildProcess;
@@ -15,8 +15,7 @@ export interface Child {
 
 /** Runs one of the scenarios of scenarios.ts in a process of its own. `maxFileKb` is the size of its "disk". */
 export function startChild(scenario: string, args: readonly string[], maxFileKb?: number): Child {
-  const script = fileURLToPath(new URL("./scenarios.ts", import.meta.url));
-  const command = [process.execPath, "--import", "tsx", script, scenario, ...args];
+  const command = [process.execPath, built("test/sqlite/support/scenarios.ts"), scenario, ...args];
   const [program, ...rest] = maxFileKb ? ["bash", "-c", `ulimit -f ${maxFileKb}; exec "$@"`, "-", ...command] : command;
   const child = spawn(program, rest, { stdio: ["ignore", "pipe", "inherit"] });
   const lines: string[] = [];
