@@ -32,6 +32,11 @@ export const WHOLE_BONUS = 0.5;
  * Little enough that `The Drift` finds `The Drifters` before `Drift`.
  */
 export const MISSING_STOP_WORD_SHARE = 0.3;
+/**
+ * What is left of them when the query starts right after a value's leading article. Nearly all, so that `godfather`
+ * finds `The Godfather`; but not all, so that `drift` finds `Drift` before `The Drift`.
+ */
+export const AFTER_ARTICLE_SHARE = 0.9;
 
 /**
  * Relevance feedback, at values usual for RM3: so many terms of so many best hits, worth so much beside the query.

@@ -2,7 +2,7 @@ import { editDistance } from "../../core/edit-distance.ts";
 import { fieldPrefixAt, looksLikeFields, pathsOf } from "../../query/syntax/field-prefix.ts";
 import type { Spans } from "../../query/syntax/lexer.ts";
 import { printFieldName } from "../../query/syntax/print.ts";
-import { askAll, type Inquiry } from "./inquiry.ts";
+import { askAll, type Inquiry } from "../search/inquiry.ts";
 import type { Replacement } from "./replacements.ts";
 
 /** Mends `titel:red`, unless documents hold those very words, as they may `re:zero`. */

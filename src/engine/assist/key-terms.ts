@@ -4,8 +4,8 @@ import { fieldsUnder } from "../fields/lookup.ts";
 import { fieldValues } from "../fields/values.ts";
 import type { FieldInfo, IndexInfo } from "../index-info.ts";
 import { requirePath } from "../prepare/searched-fields.ts";
+import { ask, type Inquiry } from "../search/inquiry.ts";
 import type { ScoredTerm } from "../search-result.ts";
-import { ask, type Inquiry } from "./inquiry.ts";
 
 export interface KeyTermOptions {
   fields?: readonly string[];

@@ -1,7 +1,7 @@
 import { isMinor } from "../fields/default-weight.ts";
 import type { FieldInfo } from "../index-info.ts";
 import type { SearchTarget } from "../prepared-search.ts";
-import { askAll, type Inquiry } from "./inquiry.ts";
+import { askAll, type Inquiry } from "../search/inquiry.ts";
 
 /** Those of the index's words that may be shown: a word found only in fields that are not returned is a secret. */
 export function onlyReturned<Word extends { text: string }>(words: Word[], target: SearchTarget): Inquiry<Word[]> {

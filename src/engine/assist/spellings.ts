@@ -1,7 +1,7 @@
 import { editDistance } from "../../core/edit-distance.ts";
 import { phoneticCodes } from "../../text/phonetic.ts";
 import type { SearchTarget } from "../prepared-search.ts";
-import { type Answers, ask, askAll, type Inquiry } from "./inquiry.ts";
+import { type Answers, ask, askAll, type Inquiry } from "../search/inquiry.ts";
 import { onlyReturned } from "./returned-text.ts";
 import { slipCost } from "./slip-cost.ts";
 

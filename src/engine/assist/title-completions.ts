@@ -6,7 +6,7 @@ import type { Analyzer } from "../../text/analyzer.ts";
 import { fieldValues } from "../fields/values.ts";
 import { fieldNamesOf } from "../prepare/searched-fields.ts";
 import type { SearchTarget } from "../prepared-search.ts";
-import { ask, type Inquiry } from "./inquiry.ts";
+import { ask, type Inquiry } from "../search/inquiry.ts";
 import { matchTyped, type Typing } from "./typed-match.ts";
 import { isStopWordIn } from "./typed-words.ts";
 

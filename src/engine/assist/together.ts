@@ -1,6 +1,6 @@
 import type { Leaf } from "../../query/syntax/leaves.ts";
 import type { QueryNode } from "../../query/tree.ts";
-import { askAll, type Inquiry } from "./inquiry.ts";
+import { askAll, type Inquiry } from "../search/inquiry.ts";
 import { inFieldsOf, type QueryWord } from "./query-words.ts";
 import type { Spelling } from "./spellings.ts";
 

@@ -1,5 +1,5 @@
-import { type RelatedWord, relatedWords } from "../../engine/assist/feedback.ts";
 import { FEEDBACK } from "../../engine/ranking.ts";
+import { type RelatedWord, relatedWords } from "../../engine/search/feedback.ts";
 import type { Source } from "../mapping/encode.ts";
 import type { RawHit } from "../services/searching.ts";
 import { runInquiry } from "./inquiry.ts";

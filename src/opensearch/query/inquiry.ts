@@ -1,4 +1,4 @@
-import type { Answer, Inquiry, Question } from "../../engine/assist/inquiry.ts";
+import type { Answer, Inquiry, Question } from "../../engine/search/inquiry.ts";
 
 /** Runs an inquiry to its end. The questions of one step go out together. */
 export async function runInquiry<T>(inquiry: Inquiry<T>, answer: (question: Question) => Promise<Answer>): Promise<T> {

@@ -1,7 +1,7 @@
 import type { Clause, NearClause, PhraseClause, WordClause } from "../../engine/clause.ts";
 import { interpret } from "../../engine/interpret.ts";
-import { type Mode, relaxes, required } from "../../engine/match-mode.ts";
 import { inverseFrequency, STOP_WORD_SHARE } from "../../engine/ranking.ts";
+import { type Mode, relaxes, required } from "../../engine/search/match-mode.ts";
 import type { QueryNode } from "../../query/tree.ts";
 import { phraseText, VALUE_START } from "../mapping/text.ts";
 import type { Dsl } from "../services/searching.ts";

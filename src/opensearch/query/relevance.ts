@@ -1,5 +1,5 @@
-import type { Mode } from "../../engine/match-mode.ts";
 import { CLOSENESS_BONUS, QUALITY } from "../../engine/ranking.ts";
+import type { Mode } from "../../engine/search/match-mode.ts";
 import { ACCENTED, ALL_WORDS, CHUNK_WORDS, CHUNKS } from "../mapping/fields.ts";
 import { vocabularyEntry } from "../mapping/text.ts";
 import type { Dsl } from "../services/searching.ts";

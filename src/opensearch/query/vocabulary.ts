@@ -1,6 +1,6 @@
 import { editDistance } from "../../core/edit-distance.ts";
-import type { Answers } from "../../engine/assist/inquiry.ts";
 import type { FieldInfo, IndexInfo, Term } from "../../engine/index-info.ts";
+import type { Answers } from "../../engine/search/inquiry.ts";
 import { ALL_WORDS, fieldName, LEXICON, LEXICON_MARK } from "../mapping/fields.ts";
 import { readVocabularyEntry } from "../mapping/text.ts";
 import type { Reader } from "../search/reader.ts";

@@ -1,4 +1,4 @@
-import type { Answer, Inquiry, Question } from "../../engine/assist/inquiry.ts";
+import type { Answer, Inquiry, Question } from "../../engine/search/inquiry.ts";
 import type { Hit } from "../../engine/search-result.ts";
 import type { QueryNode } from "../../query/tree.ts";
 import { WRITTEN_ORDER } from "../documents/read.ts";

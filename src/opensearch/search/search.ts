@@ -1,9 +1,9 @@
 import type { Json } from "../../core/json.ts";
 import { didYouMean } from "../../engine/assist/did-you-mean.ts";
-import type { Mode } from "../../engine/match-mode.ts";
 import { pageInfo } from "../../engine/page-cursor.ts";
 import { prepareSearch } from "../../engine/prepare/search.ts";
 import type { PreparedSearch } from "../../engine/prepared-search.ts";
+import type { Mode } from "../../engine/search/match-mode.ts";
 import type { SearchRequest } from "../../engine/search-request.ts";
 import type { SearchResult } from "../../engine/search-result.ts";
 import type { Cluster } from "../cluster.ts";

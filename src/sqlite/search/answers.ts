@@ -1,6 +1,6 @@
-import type { Answer, Inquiry, Question } from "../../engine/assist/inquiry.ts";
 import { toHits } from "../../engine/hit.ts";
 import type { SearchTarget } from "../../engine/prepared-search.ts";
+import type { Answer, Inquiry, Question } from "../../engine/search/inquiry.ts";
 import type { QueryNode } from "../../query/tree.ts";
 import { hitsOf } from "./hits.ts";
 import { IndexSearch } from "./index-search.ts";

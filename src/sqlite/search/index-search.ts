@@ -1,7 +1,7 @@
 import { interpret } from "../../engine/interpret.ts";
-import type { Mode } from "../../engine/match-mode.ts";
 import type { SearchTarget } from "../../engine/prepared-search.ts";
 import { greatestFactor, MAX_RELEVANCE } from "../../engine/ranking.ts";
+import type { Mode } from "../../engine/search/match-mode.ts";
 import type { Condition } from "../../query/condition.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
 import { passing, passingAll } from "./columns/filter.ts";

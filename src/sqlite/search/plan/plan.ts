@@ -1,6 +1,6 @@
 import type { Clause } from "../../../engine/clause.ts";
-import { type Mode, relaxes, required } from "../../../engine/match-mode.ts";
 import { inverseFrequency, STOP_WORD_SHARE } from "../../../engine/ranking.ts";
+import { type Mode, relaxes, required } from "../../../engine/search/match-mode.ts";
 import type { Pattern } from "../../../text/token.ts";
 import type { Leaf } from "./leaf.ts";
 import { readPhrase, readWord, type WordSources } from "./word-reader.ts";

@@ -1,5 +1,5 @@
-import { relatedWords } from "../../../engine/assist/feedback.ts";
 import { FEEDBACK } from "../../../engine/ranking.ts";
+import { relatedWords } from "../../../engine/search/feedback.ts";
 import { inquire } from "../answers.ts";
 import type { IndexSearch } from "../index-search.ts";
 import type { ReadContext } from "../index-view.ts";

@@ -1,4 +1,4 @@
-import type { Clause, GroupClause } from "./clause.ts";
+import type { Clause, GroupClause } from "../clause.ts";
 
 export type Mode = "ALL" | "ANY";
 
