@@ -23,7 +23,7 @@ export class Sighting {
   readonly listedIn: (string | undefined)[] = [];
   /** The first document with a value. */
   firstId: string | undefined;
-  readonly #kinds = { string: false, number: false, boolean: false, geo: false, key: false };
+  readonly #kinds = { string: false, blank: false, number: false, boolean: false, geo: false, key: false };
   #node: PathNode | undefined;
   #sampled = 0;
   #links = 0;
@@ -34,7 +34,7 @@ export class Sighting {
 
   add({ kind, text, node }: FieldValue, documentId: string): void {
     if (node !== this.#node) this.#follow(node, documentId);
-    this.#kinds[kind] = true;
+    this.#kinds[kind === "string" && text.trim() === "" ? "blank" : kind] = true;
     if (kind === "key") return;
     const { misfits } = this;
     if (kind === "geo") misfits.STRING ??= { documentId, text };
@@ -50,12 +50,14 @@ export class Sighting {
 
   /** The type that holds every value seen. `objects` is whether the same key has held objects too. */
   type(objects: boolean): FieldType {
-    const { string, number, boolean, geo, key } = this.#kinds;
+    const { string, blank, number, boolean, geo, key } = this.#kinds;
     if (geo) return "GEO";
     if (objects || key) return "JSON";
     if (!this.misfits.DATE) return "DATE";
     if (string || number === boolean) return "STRING";
-    return number ? "NUMBER" : "BOOLEAN";
+    // Forms and spreadsheets write a missing number as a blank string.
+    if (number) return "NUMBER";
+    return blank ? "STRING" : "BOOLEAN";
   }
 
   get holdsLinks(): boolean {

@@ -15,6 +15,8 @@ test.each<[Json[], string]>([
   [[1, 2.5, null], "NUMBER"],
   [[1, "2"], "STRING"],
   [["1"], "STRING"],
+  [["", 1.5, " "], "NUMBER"],
+  [[""], "STRING"],
   [[true, false], "BOOLEAN"],
   [[true, 1], "STRING"],
   [["2024-01-01", "2024-01-01T10:00:00+02:00"], "DATE"],
