@@ -12,7 +12,7 @@ import { allows } from "./access.ts";
 import type { Context } from "./context.ts";
 import { type Nullable, withoutNulls } from "./nulls.ts";
 import type { Part, Search } from "./search.ts";
-import { selects } from "./selection.ts";
+import { selectedFields, selects } from "./selection.ts";
 
 type Answer<Type> = Extract<AggregationResult, { type: Type }>;
 type Args<Request> = Nullable<Omit<Request, "type">>;
@@ -43,6 +43,22 @@ const explainedHits = property("hits", { page: true, include: { explanation: tru
 /** A hit resolves after the search has run, too late to ask for its explanation, so this looks ahead. */
 export function hits(search: Search, _: unknown, { caller }: Context, info: GraphQLResolveInfo): Promise<Hit[]> {
   return selects(info, "explanation") && allows(caller, "readWholeIndex") ? explainedHits(search) : plainHits(search);
+}
+
+export interface Edge {
+  hit: Hit;
+  cursor: string;
+}
+
+export function edges(search: Search, _: unknown, { caller }: Context, info: GraphQLResolveInfo): Promise<Edge[]> {
+  const { fragments } = info;
+  const fieldNodes = info.fieldNodes.flatMap((node) => selectedFields(node.selectionSet, fragments));
+  const explanation = selects({ fieldNodes, fragments }, "explanation") && allows(caller, "readWholeIndex");
+  return search.ask({
+    page: true,
+    include: { cursors: true, ...(explanation && { explanation }) },
+    read: ({ hits, pageInfo: { cursors = [] } }) => hits.map((hit, place) => ({ hit, cursor: cursors[place] })),
+  });
 }
 
 export function facet(search: Search, args: FacetArgs): Promise<Facet> {

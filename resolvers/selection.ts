@@ -18,7 +18,10 @@ export function selectedFields(selection: SelectionSetNode | undefined, fragment
 }
 
 /** Whether the field being resolved has this field directly under it. */
-export function selects({ fieldNodes, fragments }: GraphQLResolveInfo, name: string): boolean {
+export function selects(
+  { fieldNodes, fragments }: Pick<GraphQLResolveInfo, "fieldNodes" | "fragments">,
+  name: string,
+): boolean {
   return fieldNodes.some((node) => {
     let names = subfieldNames.get(node);
     if (!names) {

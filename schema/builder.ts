@@ -29,7 +29,9 @@ interface Shapes {
     JSON: { Input: Scalar | object; Output: unknown };
     DateTime: { Input: string; Output: Date | string };
     FilterValue: { Input: Scalar; Output: Scalar };
+    _Any: { Input: unknown; Output: unknown };
   };
+  Interfaces: { Node: Result.StoredDocument };
   Objects: {
     SearchResult: Search;
     PageInfo: Result.PageInfo;
@@ -61,6 +63,9 @@ interface Shapes {
     DocumentMatch: DocumentMatch;
     Key: Key;
     CreatedKey: CreatedKey;
+    [typed: `${string}Document`]: Result.StoredDocument;
+    [typed: `${string}Hit`]: Result.Hit;
+    [foreign: `_Foreign_${string}`]: { id: string };
   };
   Inputs: {
     SearchOptions: Nullable<Request.SearchOptions>;

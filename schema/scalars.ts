@@ -1,4 +1,19 @@
-import { assertScalarType, GraphQLError, GraphQLID, GraphQLSchema, Kind, print, type ValueNode } from "graphql";
+import {
+  assertScalarType,
+  GraphQLError,
+  GraphQLID,
+  GraphQLList,
+  type GraphQLNamedType,
+  GraphQLNonNull,
+  GraphQLSchema,
+  type GraphQLType,
+  getNamedType,
+  isListType,
+  isNonNullType,
+  Kind,
+  print,
+  type ValueNode,
+} from "graphql";
 import type { Scalar } from "../src/core/json.ts";
 import { dateOf } from "../src/query/scales.ts";
 import type { Builder } from "./builder.ts";
@@ -45,9 +60,26 @@ export function addScalars(builder: Builder): void {
 
 /** Puts ExactID in the place of ID, which Pothos does not let a schema define. The built-in one rounds in silence. */
 export function withExactIds(schema: GraphQLSchema): GraphQLSchema {
-  assertScalarType(schema.getType("ExactID")).name = "ID";
+  const id = assertScalarType(schema.getType("ExactID"));
+  id.name = "ID";
   const config = schema.toConfig();
-  return new GraphQLSchema({ ...config, types: config.types.filter((type) => type !== GraphQLID) });
+  // A user's own fields have the built-in one, and a schema cannot hold both.
+  for (const member of config.types.flatMap(typedMembers)) {
+    if (getNamedType(member.type) === GraphQLID) member.type = rewrapped(member.type, id);
+  }
+  // A stand-in that no field refers to would only give away the name of an index.
+  const types = config.types.filter((type) => type !== GraphQLID && !type.extensions.standIn);
+  return new GraphQLSchema({ ...config, types });
+}
+
+function typedMembers(type: GraphQLNamedType): { type: GraphQLType }[] {
+  if (!("getFields" in type)) return [];
+  return Object.values(type.getFields()).flatMap((field) => [field, ...(field.args ?? [])]);
+}
+
+function rewrapped(type: GraphQLType, inner: GraphQLNamedType): GraphQLType {
+  if (isListType(type)) return new GraphQLList(rewrapped(type.ofType, inner));
+  return isNonNullType(type) ? new GraphQLNonNull(rewrapped(type.ofType, inner)) : inner;
 }
 
 function exact(id: number): number {

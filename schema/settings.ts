@@ -143,6 +143,12 @@ export function addSettingsTypes(builder: Builder): void {
       },
       boosts: { ...boost, list: true, description: "What raises a score in every search, besides the words." },
       analytics: { ...flag, description: "Whether queries are counted. At first they are not." },
+      entity: {
+        ...text,
+        unset: true,
+        description:
+          "The federated type, such as `Product`, that each hit's `entity` refers to by `id`. Empty unsets it.",
+      },
     },
   });
 }

@@ -8,7 +8,17 @@ import type { FieldType } from "../../src/engine/settings.ts";
 import type { Fields, Types } from "../builder.ts";
 import { dataField } from "../documents.ts";
 import { searchArgs } from "../search-args.ts";
-import { fieldsOf, original, subjectOf, type TypedIndex, typeName, UNMERGED_ID, unmergedName } from "./naming.ts";
+import {
+  entityKeys,
+  fieldsOf,
+  original,
+  subjectOf,
+  type TypedIndex,
+  typeName,
+  UNMERGED_ID,
+  unlessExtended,
+  unmergedName,
+} from "./naming.ts";
 
 const OUTPUT_TYPES = {
   STRING: "String",
@@ -23,6 +33,8 @@ export function documentType(index: TypedIndex, hit: ObjectRef<Types, Hit>): Obj
   const root = pruned(index.root, (field) => field.returned);
   return index.builder.objectRef<StoredDocument>(typeName(index, root, "Document")).implement({
     description: `A document of ${subjectOf(index, root)}. A value that does not fit its field's type is null.`,
+    interfaces: ["Node"],
+    extensions: { keys: entityKeys(index).map((fields) => ({ fields })) },
     fields: (t) => ({
       id: t.expose("id", { type: "ExactID", description: "The document's id." }),
       ...valueFields(index, t, root, (document) => document.data),
@@ -59,7 +71,12 @@ function valueFields<Source>(
   branch: Branch,
   objectOf: (source: Source) => JsonObject,
 ): FieldMap {
-  return fieldsOf(branch, (node) => valueField(index, t, node, objectOf, `The field ${original(node)}.`), unmergedName);
+  const fields = fieldsOf(
+    branch,
+    (node) => valueField(index, t, node, objectOf, `The field ${original(node)}.`),
+    unmergedName,
+  );
+  return unlessExtended(index, typeName(index, branch, "Document"), fields);
 }
 
 function valueField<Source>(

@@ -15,18 +15,20 @@ export function addSchema(program: Command): void {
     .command("schema")
     .description("print the GraphQL schema, with the types of each index")
     .option("--json", "print the introspection result in place of SDL")
-    .addHelpText("after", examples("siftql schema > schema.graphql"))
+    .option("--subgraph", "print the Federation 2 subgraph that /subgraph serves")
+    .addHelpText("after", examples("siftql schema > schema.graphql", "siftql schema --subgraph > search.graphql"))
     .action(runSchema);
   addEngineOptions(command);
 }
 
-async function runSchema(flags: EngineOptions & JsonFlag): Promise<void> {
+async function runSchema(flags: EngineOptions & JsonFlag & { subgraph?: boolean }): Promise<void> {
   const { introspectionFromSchema, printSchema } = await import("graphql");
   const { buildSchema } = await import("../../schema/build.ts");
+  const { printSubgraph } = await import("../../schema/subgraph.ts");
   const hasData = usesCluster(flags) || existsSync(flags.db);
   if (!hasData) tell(`warning: there is no database at ${flags.db}, so the schema has no typed indexes.`);
   const indexes = hasData ? await withEngine(openEngineFrom(flags, EXISTING), (engine) => engine.listIndexes()) : [];
-  const schema = buildSchema(indexes);
+  const schema = buildSchema(indexes, { subgraph: flags.subgraph });
   if (flags.json) printJson(introspectionFromSchema(schema));
-  else print(printSchema(schema));
+  else print(flags.subgraph ? printSubgraph(schema) : printSchema(schema));
 }

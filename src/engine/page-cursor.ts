@@ -18,11 +18,12 @@ export interface PageCursor {
 /** The cursors are written when they are read. They are own getters, which structuredClone and JSON both call. */
 export function pageInfo(
   search: PreparedSearch,
-  first: CursorPosition | undefined,
-  last: CursorPosition | undefined,
+  page: readonly { position: CursorPosition }[],
   hasNextPage: boolean,
 ): PageInfo {
-  return {
+  const first = page.at(0)?.position;
+  const last = page.at(-1)?.position;
+  const info: PageInfo = {
     hasNextPage,
     hasPreviousPage: search.offset > 0 || search.after !== undefined,
     get startCursor() {
@@ -32,6 +33,8 @@ export function pageInfo(
       return last && writeCursor(search, last);
     },
   };
+  if (search.include.cursors) info.cursors = page.map(({ position }) => writeCursor(search, position));
+  return info;
 }
 
 function writeCursor({ fingerprint, now }: PreparedSearch, position: CursorPosition): string {

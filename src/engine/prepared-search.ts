@@ -31,7 +31,7 @@ export interface PreparedSearch {
   /** What a hit's distance is measured from. */
   origin: GeoPoint | undefined;
   aggregations: readonly PreparedAggregation[];
-  include: { didYouMean?: boolean; explanation?: boolean; profile?: boolean };
+  include: { didYouMean?: boolean; explanation?: boolean; profile?: boolean; cursors?: boolean };
 }
 
 /** One index's part in a search. */

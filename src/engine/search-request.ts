@@ -20,7 +20,7 @@ export interface SearchRequest {
   /** Answered in the same order, from the same snapshot as the hits. */
   aggregations?: readonly Aggregation[];
   /** Extra work, done only on request. */
-  include?: { didYouMean?: boolean; explanation?: boolean; profile?: boolean };
+  include?: { didYouMean?: boolean; explanation?: boolean; profile?: boolean; cursors?: boolean };
   /** The caller will not read `total`, so the engine may stop once the page is sure. */
   skipTotal?: boolean;
   /** When to give up with TIMEOUT, on the clock of `Date.now()`. Never later than the engine's own limit. */

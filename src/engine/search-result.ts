@@ -22,6 +22,8 @@ export interface PageInfo {
   hasPreviousPage: boolean;
   startCursor: string | undefined;
   endCursor: string | undefined;
+  /** With `include.cursors`: that of each hit. */
+  cursors?: string[];
 }
 
 /** An aggregation that cannot be answered fails alone. */

@@ -24,6 +24,7 @@ export function applySettings(current: IndexSettings, input: unknown): IndexSett
   };
   if (settings.geoField === "") delete settings.geoField;
   if (settings.languageField === "") delete settings.languageField;
+  if (settings.entity === "") delete settings.entity;
   checkAgreement(settings);
   return settings;
 }

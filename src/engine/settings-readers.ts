@@ -61,6 +61,15 @@ const readKeepPattern: Reader<string> = (value, where) => {
   return source;
 };
 
+/** The names that a subgraph has whatever its indexes are. */
+const RESERVED_TYPE = /^(?:Siftql.*|Query|Mutation|Subscription|String|Int|Float|Boolean|ID)$/;
+
+const readEntity: Reader<string> = (value, where) => {
+  const name = readText(value, where);
+  if (name === "" || (/^[A-Za-z]\w*$/.test(name) && !RESERVED_TYPE.test(name))) return name;
+  throw mustBe(where, 'the name of another subgraph\'s type, such as "Product"', value);
+};
+
 const readField = objectOf<FieldSettings, "name">(
   {
     name: readFieldName,
@@ -145,4 +154,5 @@ export const readSettings: Reader<IndexSettingsInput> = objectOf<IndexSettingsIn
   geoField: readPath,
   boosts: listOf(readBoost),
   analytics: readFlag,
+  entity: readEntity,
 });

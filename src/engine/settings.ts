@@ -81,6 +81,8 @@ export interface IndexSettings {
   geoField?: string;
   boosts: readonly BoostInput[];
   analytics: boolean;
+  /** The type of another subgraph that each hit's `entity` refers to. */
+  entity?: string;
 }
 
 export interface IndexSettingsInput extends Partial<Omit<IndexSettings, "typos" | "analyzer" | "chunking">> {

@@ -5,12 +5,12 @@ import { prepare, refusal } from "./prepare/indexes.ts";
 
 const request = { query: "shoe", filter: { field: "price", gt: 1 }, sort: [{ field: "title" }, { field: "price" }] };
 const position = ["Öl \ud800🌮", null, 0.1 + 0.2];
-const cursorOf = (search) => pageInfo(prepare(search), position, position, true).endCursor;
+const cursorOf = (search) => pageInfo(prepare(search), [{ position }], true).endCursor;
 
 afterEach(() => vi.useRealTimers());
 
 test("a cursor is URL-safe, crosses a thread, and brings back its position", () => {
-  const page = structuredClone(pageInfo(prepare(request), ["a", 1, 1], position, true));
+  const page = structuredClone(pageInfo(prepare(request), [{ position: ["a", 1, 1] }, { position }], true));
   expect(page).toMatchObject({
     hasNextPage: true,
     hasPreviousPage: false,
@@ -18,7 +18,7 @@ test("a cursor is URL-safe, crosses a thread, and brings back its position", () 
   });
   const next = prepare({ ...request, after: page.endCursor });
   expect(next.after).toEqual(position);
-  expect(pageInfo(next, undefined, undefined, false)).toMatchObject({ hasPreviousPage: true, endCursor: undefined });
+  expect(pageInfo(next, [], false)).toMatchObject({ hasPreviousPage: true, endCursor: undefined });
 });
 
 test("it still fits with another limit, or with the same filter written otherwise", () => {

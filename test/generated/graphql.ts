@@ -208,6 +208,8 @@ export type IndexSettingsInput = {
   boosts?: Array<BoostInput> | null | undefined;
   /** How long text is split. */
   chunking?: ChunkingInput | null | undefined;
+  /** The federated type, such as `Product`, that each hit's `entity` refers to by `id`. Empty unsets it. */
+  entity?: string | null | undefined;
   /** Adds to the list, in every language. */
   extraStopWords?: Array<string> | null | undefined;
   /** What is declared about single fields. An update merges by name. */

@@ -60,6 +60,7 @@ test("every way in says what it needs, and these are all that need more than rea
       "Index.settings",
       "Index.stats",
       "Index.terms",
+      "NotesConnection.profile",
       "NotesHit.explanation",
       "NotesResults.profile",
       "SearchResult.profile",

@@ -16,6 +16,7 @@ import {
 import { expect, test } from "vitest";
 import { buildSchema } from "../../schema/build.ts";
 import { Schemas } from "../../schema/schemas.ts";
+import { prefixOfRootField, prefixOfType } from "../../schema/typed/naming.ts";
 import { engineWith } from "../support/engine.ts";
 import { FILMS } from "../support/films.ts";
 import { sharedPath } from "../support/shared-data.ts";
@@ -56,9 +57,8 @@ test("IndexSettings mirrors its input, field for field, at every level", () => {
 test("no generic name is one that an index could be given", () => {
   const roots = [generic.getQueryType(), generic.getSubscriptionType()];
   const fields = roots.flatMap((root) => Object.keys(root?.getFields() ?? {}));
-  expect(fields.filter((name) => /^(search|get|watch)[A-Z]/.test(name))).toEqual([]);
-  const typed = /.(Document|Hit|Results|Where|OrderBy|Facets|Highlights)$/;
-  expect(Object.keys(generic.getTypeMap()).filter((name) => typed.test(name))).toEqual([]);
+  expect(fields.filter(prefixOfRootField)).toEqual([]);
+  expect(Object.keys(generic.getTypeMap()).filter(prefixOfType)).toEqual([]);
 });
 
 test("a schema is built anew for a new field, alias or index, and for nothing else", async () => {

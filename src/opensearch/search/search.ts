@@ -46,7 +46,7 @@ export async function search(cluster: Cluster, request: SearchRequest): Promise<
     return {
       total: page.total,
       hits,
-      pageInfo: pageInfo(prepared, page.hits.at(0)?.position, page.hits.at(-1)?.position, page.hasNext),
+      pageInfo: pageInfo(prepared, page.hits, page.hasNext),
       aggregations: page.aggregations,
       didYouMean: prepared.include.didYouMean && !page.partial ? await correction(prepared, plans) : undefined,
       relaxed,

@@ -63,7 +63,7 @@ export class SearchRun {
       total: countHits(selections),
       hits,
       patterns,
-      pageInfo: pageInfo(this.#prepared, page[0]?.position, page.at(-1)?.position, ranked.length > offset + limit),
+      pageInfo: pageInfo(this.#prepared, page, ranked.length > offset + limit),
       aggregations: counted,
       didYouMean: this.#didYouMean(),
       relaxed: this.#relaxed,
