@@ -8,8 +8,10 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: ["test/support/build.ts"],
-    setupFiles: ["test/support/seed.ts"],
+    setupFiles: ["test/support/setup.ts"],
     maxWorkers: availableParallelism(),
+    // Loading the source anew for each file would take longer than most files' tests.
+    isolate: false,
     experimental: { fsModuleCache: true, fsModuleCachePath: ".cache/vitest" },
     testTimeout: 120_000,
     hookTimeout: 120_000,

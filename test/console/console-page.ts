@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
-import type { Browser, BrowserContextOptions, Page } from "playwright-core";
-import { afterAll, expect, onTestFinished } from "vitest";
+import type { BrowserContextOptions, Page } from "playwright-core";
+import { expect, onTestFinished } from "vitest";
 import type { JsonObject } from "../../src/core/json.ts";
 import type { GatewayOptions } from "../../src/server/options.ts";
 import { launchBrowser } from "../support/browser.ts";
+import { perFile } from "../support/per-file.ts";
 import { startServer, type TestServer } from "../support/server.ts";
 
 export const catalogue: JsonObject[] = JSON.parse(
@@ -12,8 +13,7 @@ export const catalogue: JsonObject[] = JSON.parse(
 
 const PATIENCE_MS = 30_000;
 
-let browser: Promise<Browser> | undefined;
-afterAll(async () => (await browser)?.close());
+const browser = perFile(launchBrowser);
 
 /** A server with these indexes, for one test. */
 export async function serverWith(
@@ -28,8 +28,7 @@ export async function serverWith(
 
 /** The test fails if the page throws, breaks its content security policy, or asks another origin for anything. */
 export async function openConsole(origin: string, search = "", options?: BrowserContextOptions): Promise<Page> {
-  browser ??= launchBrowser();
-  const context = await (await browser).newContext(options);
+  const context = await (await browser()).newContext(options);
   context.setDefaultTimeout(PATIENCE_MS);
   const page = await context.newPage();
   const faults: string[] = [];

@@ -1,13 +1,12 @@
-import { afterAll } from "vitest";
 import { openEngine } from "../../../src/sqlite/open.ts";
+import { perFile } from "../../support/per-file.ts";
 
-const engine = await openEngine(":memory:");
+const sharedEngine = perFile(() => openEngine(":memory:"));
 let made = 0;
-
-afterAll(() => engine.close());
 
 /** A new index that holds these documents. A string stands for a document with that title. */
 export async function shelve(documents, settings = {}) {
+  const engine = await sharedEngine();
   const index = `shelf-${++made}`;
   await engine.createIndex(index, settings);
   const upsert = documents.map((each, n) => ({
