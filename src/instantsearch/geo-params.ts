@@ -39,15 +39,19 @@ function rowsOf(coordinates: Coordinates | undefined, name: string): GeoPoint[][
   });
 }
 
-/** Maps send the north-east corner first. People write the south-west one first, too. */
+/**
+ * Any two opposite corners. Maps send the north-east and the south-west one, so a northern corner that lies more than
+ * half the globe west of the southern one means a box across the antimeridian.
+ */
 function boxesOf(corners: GeoPoint[]): Filter["within"][] {
   if (corners.length % 2 > 0) throw badInput("insideBoundingBox needs four numbers for each box.");
   return pairsOf(corners).map(([first, second]) => {
-    const [northEast, southWest] = first.lat >= second.lat ? [first, second] : [second, first];
-    const circlesGlobe = northEast.lng - southWest.lng >= 360;
-    const { lat: north, lng: east } = onGlobe(northEast);
-    const { lat: south, lng: west } = onGlobe(southWest);
-    return circlesGlobe ? { north, south, east: 180, west: -180 } : { north, south, east, west };
+    const [upper, lower] = first.lat >= second.lat ? [first, second] : [second, first];
+    const latitudes = { north: upper.lat, south: lower.lat };
+    const westward = lower.lng - upper.lng;
+    if (Math.abs(westward) >= 360) return { ...latitudes, east: 180, west: -180 };
+    const [east, west] = westward > 0 && westward <= 180 ? [lower, upper] : [upper, lower];
+    return { ...latitudes, east: onGlobe(east).lng, west: onGlobe(west).lng };
   });
 }
 

@@ -14,8 +14,19 @@ interface Place {
 
 type Render = (text: string, matches: TextMatch[], path: string) => string;
 
+/** What `attributesToRetrieve` asks for. `only` is undefined for all fields, which exclusions alone imply. */
+export function retrieved({ attributesToRetrieve: names = ["*"] }: SearchParams): {
+  only?: string[];
+  except: string[];
+} {
+  const only = names.filter((name) => !name.startsWith("-"));
+  const except = names.filter((name) => name.startsWith("-")).map((name) => name.slice(1));
+  const wantsAll = only.includes("*") || (only.length === 0 && except.length > 0);
+  return { only: wantsAll ? undefined : only, except };
+}
+
 export function toHit(found: FoundHit, params: SearchParams, geoField: string | undefined): Hit {
-  const { data } = found.document;
+  const data = without(found.document.data, retrieved(params).except);
   const { attributesToHighlight = ["*"], attributesToSnippet = [], query = "" } = params;
   const snippets = attributesToSnippet.map((entry) => {
     const [, name = entry, words = SNIPPET_WORDS] = entry.match(/^(.*):([1-9]\d*)$/s) ?? [];
@@ -45,6 +56,13 @@ export function toHit(found: FoundHit, params: SearchParams, geoField: string | 
     ),
     ...(_geoloc && { _geoloc }),
   };
+}
+
+function without<Value>(value: Value, paths: readonly string[], prefix = ""): Value {
+  if (typeof value !== "object" || value === null || !paths.some((path) => path.startsWith(prefix))) return value;
+  if (Array.isArray(value)) return value.map((item) => without(item, paths, prefix)) as Value;
+  const kept = Object.entries(value).filter(([key]) => !paths.some((path) => covers(path, prefix + key)));
+  return Object.fromEntries(kept.map(([key, member]) => [key, without(member, paths, `${prefix}${key}.`)])) as Value;
 }
 
 /** The parts of an object that `names` lead to, with `leaf` in place of each plain value. */

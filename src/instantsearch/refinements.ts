@@ -47,9 +47,20 @@ function valueFilter(field: string, value: string): Filter {
 }
 
 function numericFilter(text: string): Filter {
+  const filter = rangeIn(text) ?? comparisonIn(text);
+  if (!filter) throw badInput(`The numeric filter "${text}" is not like "price>=10" or "price:10 TO 50".`);
+  return filter;
+}
+
+function rangeIn(text: string): Filter | undefined {
+  const [, field, ...ends] = text.match(/^(.+):\s*(\S+)\s+TO\s+(\S+)\s*$/s) ?? [];
+  const [gte, lte] = ends.map(numberIn);
+  return gte === undefined || lte === undefined ? undefined : { field: field.trim(), gte, lte };
+}
+
+function comparisonIn(text: string): Filter | undefined {
   const [, field, operator, operand = ""] = text.match(/^(.+?)\s*(<=|>=|!=|<|>|=)([^<>=]*)$/s) ?? [];
   const comparison = COMPARISONS.get(operator);
   const value = numberIn(operand);
-  if (!comparison || value === undefined) throw badInput(`The numeric filter "${text}" is not like "price>=10".`);
-  return { field, [comparison]: value };
+  return comparison && value !== undefined ? { field, [comparison]: value } : undefined;
 }

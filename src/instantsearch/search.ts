@@ -1,6 +1,6 @@
 import { type Found, hasStats, type Sort } from "./api.ts";
 import { geoSort } from "./geo-params.ts";
-import { toHit } from "./hit.ts";
+import { retrieved, toHit } from "./hit.ts";
 import type { Operation } from "./operation.ts";
 import type { SearchParams, SearchRequest, SearchResponse } from "./protocol.ts";
 import type { RemoteIndex } from "./remote-index.ts";
@@ -61,8 +61,8 @@ export function askSearch(
   };
 }
 
-function hitsField(operation: Operation, { attributesToRetrieve: names }: SearchParams): string {
-  const fields = operation.variable("[String!]", names?.includes("*") ? undefined : names);
+function hitsField(operation: Operation, params: SearchParams): string {
+  const fields = operation.variable("[String!]", retrieved(params).only);
   return `hits { documentId document { data(fields: ${fields}) } matches { field item start end term } }`;
 }
 

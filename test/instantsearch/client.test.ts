@@ -51,11 +51,18 @@ test.each([
   [{ facetFilters: "rating:4.5" }, "5"],
   [{ numericFilters: ["price>=35", "price<=150"] }, "2 3 5"],
   [{ numericFilters: [["price<35", "price>150", "rating=5"], "rating != 3"] }, "1 2"],
+  [{ numericFilters: "price:35 TO 150" }, "2 3 5"],
+  [{ numericFilters: [["price : -1.5 TO 34", "price>150"], "rating:0 TO 5"] }, "1 4"],
   [{ filters: 'brand:"Zénith: Nord" AND NOT inStock:false' }, "3"],
   [{ filters: "(price < 30 OR price:100 TO 200) AND 'categories.lvl0':Office" }, "5"],
   [{ filters: "brand:-Minus OR rating>=5", facetFilters: ["inStock:true"] }, "4"],
   [{ filters: " " }, "1 2 3 4 5"],
   [{ insideBoundingBox: "56,13,55,12" }, "1 5"],
+  [{ insideBoundingBox: [56, 12, 55, 13] }, "1 5"],
+  [{ insideBoundingBox: [55, 13, 56, 12] }, "1 5"],
+  [{ insideBoundingBox: "0,170,-30,190" }, "3"],
+  [{ insideBoundingBox: "90,-180,-90,180" }, "1 2 3 4 5"],
+  [{ insideBoundingBox: "80,170,-80,-100" }, "1 2 4 5"],
   [{ insideBoundingBox: "0,-170,-30,170" }, "3"],
   [{ insideBoundingBox: "0,190,-30,170" }, "3"],
   [{ insideBoundingBox: "80,300,-80,-300" }, "1 2 3 4 5"],
@@ -88,6 +95,7 @@ test.each([
   [{ filters: "barnd:Acme" }, 'Did you mean "brand"?'],
   [{ facetFilters: ["Acme"] }, '"field:value"'],
   [{ numericFilters: ["price>="] }, '"price>=10"'],
+  [{ numericFilters: ["price:1 TO many"] }, '"price:10 TO 50"'],
   [{ aroundLatLng: "north" }, "pairs of latitude and longitude"],
   [{ insideBoundingBox: "1,2" }, "four numbers"],
 ])("bad parameters are refused with their cause: %#", async (params, message) => {
@@ -157,6 +165,20 @@ test("a snippet is so many words around the matches, and attributes can be chose
   });
   expect(hit._highlightResult).toEqual({ categories: { lvl1: expect.objectContaining({ value: "Home > Lighting" }) } });
   expect(hit).not.toHaveProperty("price");
+});
+
+test.each([
+  [["*", "-notes", "-cast.role"], { id: 1, title: "fox", cast: [{ name: "Ann" }] }],
+  [["-notes", "-cast"], { id: 1, title: "fox" }],
+  [["cast", "-cast.name", "-absent"], { cast: [{ role: "fox" }] }],
+  [[], {}],
+])("attributesToRetrieve %j leaves the rest out, of highlights too", async (attributesToRetrieve, expected) => {
+  const film = { id: 1, title: "fox", notes: "fox", cast: [{ name: "Ann", role: "fox" }] };
+  await server.engine.write([{ index: "films", upsert: [film] }]);
+  const [hit] = (await search({ query: "fox", attributesToRetrieve }, "films")).hits;
+  const { objectID, _highlightResult, _snippetResult, ...data } = hit;
+  expect([objectID, data]).toEqual(["1", expected]);
+  expect(Object.keys(_highlightResult)).toEqual(Object.keys(expected));
 });
 
 test("field names may hold a colon, and values may be named like an object's own members", async () => {
