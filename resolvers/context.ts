@@ -15,6 +15,8 @@ export interface Context extends Pick<Services, "keys" | "queryLog" | "commits" 
   readonly searcher: string | undefined;
   /** Goes out as `extensions.warnings`. */
   readonly warnings: string[];
+  /** Whether a whole document may go into the result as its stored text. */
+  readonly verbatim: boolean;
 }
 
 export interface RequestOptions {
@@ -22,6 +24,7 @@ export interface RequestOptions {
   client?: string;
   /** False leaves the operation's searches out of the analytics. */
   analytics?: boolean;
+  verbatim?: boolean;
 }
 
 export function createContext(services: Services, caller: Caller, request: RequestOptions = {}): Context {
@@ -38,5 +41,6 @@ export function createContext(services: Services, caller: Caller, request: Reque
     bursts: services.bursts,
     searcher: request.analytics === false ? undefined : (request.client ?? ""),
     warnings: [],
+    verbatim: request.verbatim ?? false,
   };
 }

@@ -16,8 +16,13 @@ export async function document(
   return found;
 }
 
-export function data(stored: StoredDocument, { fields }: { fields?: readonly string[] | null }): JsonObject | RawJson {
-  return fields ? pickPaths(stored.data, fields) : new RawJson(stored);
+export function data(
+  stored: StoredDocument,
+  { fields }: { fields?: readonly string[] | null },
+  { verbatim }: Context,
+): JsonObject | RawJson {
+  if (fields) return pickPaths(stored.data, fields);
+  return verbatim ? new RawJson(stored) : stored.data;
 }
 
 export function value(stored: StoredDocument, { field }: { field: string }): Json | undefined {

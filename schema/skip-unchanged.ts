@@ -1,7 +1,7 @@
 import {
   type DocumentNode,
+  type ExecutionResult,
   type FieldNode,
-  type FormattedExecutionResult,
   type FragmentDefinitionNode,
   type GraphQLSchema,
   getNamedType,
@@ -24,19 +24,19 @@ interface LiveSelection {
 }
 
 /**
- * Leaves out each result of a live search, given as JSON text, that shows the same as the one before. Any other
+ * Leaves out each result of a live search that shows the same as the one before. Any other
  * subscription's stream is returned as it is, since its events may well look alike.
  */
 export function skipUnchanged(
-  results: AsyncIterableIterator<string>,
+  results: AsyncIterableIterator<ExecutionResult>,
   operation: SubscriptionOperation,
-): AsyncIterableIterator<string> {
+): AsyncIterableIterator<ExecutionResult> {
   const live = liveSelection(operation);
   if (!live) return results;
 
   let last: string | undefined;
   // Not a generator, whose `return()` would queue up behind a `next()` that waits for a write.
-  const changed: AsyncIterableIterator<string> = {
+  const changed: AsyncIterableIterator<ExecutionResult> = {
     async next() {
       for (;;) {
         const step = await results.next();
@@ -53,9 +53,7 @@ export function skipUnchanged(
   return changed;
 }
 
-function appearance(result: string, { key, volatile }: LiveSelection): string {
-  if (volatile.size === 0) return result;
-  const { data, errors }: FormattedExecutionResult = JSON.parse(result);
+function appearance({ data, errors }: ExecutionResult, { key, volatile }: LiveSelection): string {
   const shown = Object.entries(data?.[key] ?? {}).filter(([name]) => !volatile.has(name));
   return JSON.stringify([shown, errors]);
 }

@@ -32,6 +32,8 @@ export async function serve(files: readonly string[], flags: ServeFlags): Promis
   const warmUp = flags.warmUp && !flags.opensearch;
   const options = {
     ...flags,
+    // The flag of this name is the engine's.
+    plugins: undefined,
     warmUp,
     resultCacheBytes: flags.resultCacheSize,
     resultCacheTtlMs: flags.resultCacheTtl,

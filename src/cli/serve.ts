@@ -20,7 +20,7 @@ export interface ServeFlags
     ReadOptions,
     ServeFollowFlags,
     WebhookFlags,
-    Omit<GatewayOptions, "engine" | "logger"> {
+    Omit<GatewayOptions, "engine" | "logger" | "plugins"> {
   port: number;
   host: string;
   workers: number;
@@ -44,6 +44,8 @@ const LIMIT_HELP: Record<keyof RequestLimits, string> = {
   maxAliases: "aliases of a GraphQL document",
   maxSearches: "searches in one operation",
   operationTimeoutMs: "milliseconds for all of an operation's fields",
+  maxConcurrent: "queries that run at once; the others wait",
+  maxQueueMs: "milliseconds that a query may wait before it gets a 503",
 };
 
 export function addServe(program: Command): void {

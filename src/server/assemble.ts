@@ -10,17 +10,23 @@ import { Origins } from "./access/origins.ts";
 import { Quotas } from "./access/quotas.ts";
 import { Revocations } from "./access/revocations.ts";
 import { Failures } from "./failures.ts";
-import { Pipeline } from "./graphql/pipeline.ts";
+import { Documents } from "./graphql/documents.ts";
+import { Operations } from "./graphql/operations.ts";
+import { PersistedQueries } from "./graphql/persisted-queries.ts";
 import { Subscriptions } from "./graphql/subscriptions.ts";
+import { createGraphql } from "./graphql/yoga.ts";
 import { InFlight } from "./http/in-flight.ts";
 import { interceptSearches } from "./operations/intercept-searches.ts";
 import { createLogger } from "./operations/logger.ts";
 import { Metrics, renderMetrics, type ShareMetrics } from "./operations/metrics.ts";
 import { resultCache } from "./operations/result-cache.ts";
 import { searchTimer } from "./operations/search-timer.ts";
+import { traceEngine } from "./operations/tracing.ts";
 import { DEFAULT_OPTIONS, type GatewayOptions, requestLimits } from "./options.ts";
+import { Queue } from "./overload.ts";
 import { Router } from "./router.ts";
 import { GraphqlRoute } from "./transports/graphql-route.ts";
+import { Shortcut } from "./transports/shortcut.ts";
 import { Sockets } from "./transports/sockets.ts";
 
 export interface Assembly {
@@ -28,6 +34,9 @@ export interface Assembly {
   sockets: Sockets;
   close(): Promise<void>;
 }
+
+/** A write may have to wait for an import to be published. */
+const WRITE_PATIENCE = 10;
 
 /** Wires the parts of a gateway together. */
 export function assemble(options: GatewayOptions, shareMetrics?: ShareMetrics): Assembly {
@@ -50,20 +59,42 @@ export function assemble(options: GatewayOptions, shareMetrics?: ShareMetrics): 
   });
   const revocations = new Revocations(engine, authenticator);
   const subscriptions = new Subscriptions({ quotas, authenticator, revocations });
-  const pipeline = new Pipeline({ services, schemas: new Schemas(), subscriptions, limits, failures, metrics });
+  const reads = new Queue({ concurrency: limits.maxConcurrent, waitMs: limits.maxQueueMs });
+  const writes = new Queue({ concurrency: limits.maxConcurrent, waitMs: WRITE_PATIENCE * limits.maxQueueMs });
+  const { plugins = [] } = options;
+  const isPlain = plugins.length === 0;
+  const schemas = new Schemas();
+  const operations = new Operations({
+    services,
+    schemas,
+    subscriptions,
+    reads,
+    writes,
+    limits,
+    metrics,
+    verbatim: isPlain,
+  });
+  const graphqlParts = {
+    operations,
+    documents: new Documents(limits, engine.limits),
+    persisted: new PersistedQueries(),
+    failures,
+  };
+  const yoga = createGraphql(graphqlParts, plugins, isPlain);
 
   const closing = new AbortController();
   const inFlight = new InFlight();
   const gather = shareMetrics?.(() => metrics.snapshot()) ?? (async () => [await metrics.snapshot()]);
   const metricsText = async (): Promise<string> => renderMetrics(await gather());
-  const common = { gate, origins, pipeline, failures, closing: closing.signal };
-  const graphql = new GraphqlRoute(common);
-  const router = new Router({ ...common, services, graphql, inFlight, metrics, metricsText, logger });
+  const common = { gate, origins, yoga, failures, closing: closing.signal };
+  const graphql = new GraphqlRoute({ ...common, shortcut: isPlain ? new Shortcut(graphqlParts) : undefined });
+  const router = new Router({ ...common, services, graphql, reads, inFlight, metrics, metricsText, logger });
   const sockets = new Sockets({ ...common, quotas, limits });
 
   metrics.gauge("siftql_subscriptions", "Open subscriptions.", () => subscriptions.size);
   metrics.gauge("siftql_websockets", "Open WebSockets.", () => sockets.size);
   metrics.gauge("siftql_http_requests_in_flight", "HTTP requests being answered.", () => inFlight.size);
+  metrics.gauge("siftql_queued_requests", "Requests that wait to start.", () => reads.size + writes.size);
 
   async function close(): Promise<void> {
     closing.abort(new SiftqlError("UNAVAILABLE", "The server is shutting down."));
@@ -74,6 +105,7 @@ export function assemble(options: GatewayOptions, shareMetrics?: ShareMetrics): 
     await Promise.all([inFlight.drain(), sockets.drain()]);
     clearTimeout(timer);
     await services.close();
+    await yoga.dispose();
   }
   return { router, sockets, close };
 }
@@ -84,7 +116,7 @@ function observedEngine(options: GatewayOptions, metrics: Metrics, logger: Logge
     resultCacheBytes: bytes = DEFAULT_OPTIONS.resultCacheBytes,
     resultCacheTtlMs: ttlMs = DEFAULT_OPTIONS.resultCacheTtlMs,
   } = options;
-  const timed = interceptSearches(options.engine, searchTimer(slowQueryMs, metrics, logger));
+  const timed = interceptSearches(traceEngine(options.engine), searchTimer(slowQueryMs, metrics, logger));
   if (bytes <= 0 || ttlMs <= 0) return timed;
   return interceptSearches(timed, resultCache({ bytes: Math.ceil(bytes), ttlMs: Math.ceil(ttlMs) }, metrics));
 }

@@ -37,7 +37,7 @@ export function createGateway(options: GatewayOptions, shareMetrics?: ShareMetri
       if (!isOurs && server.listenerCount("upgrade") > 1) return;
       socket.on("error", () => socket.destroy());
       const { sockets } = await loading;
-      if (isOurs) sockets.upgrade(request, socket, head);
+      if (isOurs) sockets.upgrade(request, socket, head, false);
       else sockets.refusePath(socket, path);
     });
   }

@@ -1,3 +1,4 @@
+import type { Plugin } from "graphql-yoga";
 import type { Logger } from "pino";
 import { DEFAULT_LIMITS } from "../core/limits.ts";
 import type { Engine } from "../engine/engine.ts";
@@ -21,6 +22,10 @@ export interface RequestLimits {
   maxSearches: number;
   /** For all of an operation's fields, searches and highlighting included. Waiting for a write does not count. */
   operationTimeoutMs: number;
+  /** Queries that run at once in one process, and likewise mutations. The others wait. */
+  maxConcurrent: number;
+  /** A query that has waited this long to start gets a 503. A mutation may wait ten times as long. */
+  maxQueueMs: number;
 }
 
 export const DEFAULT_REQUEST_LIMITS: Readonly<RequestLimits> = {
@@ -33,6 +38,8 @@ export const DEFAULT_REQUEST_LIMITS: Readonly<RequestLimits> = {
   maxAliases: 500,
   maxSearches: 50,
   operationTimeoutMs: 5_000,
+  maxConcurrent: 32,
+  maxQueueMs: 2_000,
 };
 
 export interface GatewayOptions extends Partial<RequestLimits> {
@@ -58,6 +65,9 @@ export interface GatewayOptions extends Partial<RequestLimits> {
   slowQueryMs?: number;
   /** How long `close` waits for requests under way before it cuts them off. */
   drainMs?: number;
+  /** Yoga and Envelop plugins. Their hooks run for every operation, on every transport. */
+  // biome-ignore lint/suspicious/noExplicitAny: each plugin has a context of its own
+  plugins?: readonly Plugin<any, any>[];
   /** By default, JSON lines on stderr. */
   logger?: Logger;
 }

@@ -11,6 +11,8 @@ import type { InFlight } from "./http/in-flight.ts";
 import { JSON_TYPE, send } from "./http/send.ts";
 import { HttpError, methodNotAllowed, statusOf } from "./http/status.ts";
 import { METRICS_TYPE, type Metrics } from "./operations/metrics.ts";
+import { traceRequest } from "./operations/tracing.ts";
+import type { Queue } from "./overload.ts";
 import { sendConsoleFile } from "./routes/console-files.ts";
 import { search } from "./routes/search.ts";
 import type { GraphqlRoute } from "./transports/graphql-route.ts";
@@ -25,6 +27,12 @@ const FIXED_PATHS = new Map<string, Route>([
   ["/readyz", "readyz"],
   ["/metrics", "metrics"],
 ]);
+/** Probes, scrapes and the console's files would only crowd the traces. */
+const TRACED_ROUTES: Partial<Record<Route, string>> = {
+  graphql: "/graphql",
+  search: "/indexes/{index}/search",
+  documents: "/indexes/{index}/documents",
+};
 const NO_STORE = { "cache-control": "no-store" };
 
 export interface RouterParts {
@@ -32,6 +40,7 @@ export interface RouterParts {
   origins: Origins;
   gate: Gate;
   graphql: GraphqlRoute;
+  reads: Queue;
   inFlight: InFlight;
   failures: Failures;
   metrics: Metrics;
@@ -54,8 +63,9 @@ export class Router {
     const path = mark < 0 ? url : url.slice(0, mark);
     const route = FIXED_PATHS.get(path) ?? (INDEX_PATH.exec(path)?.[2] as Route | undefined) ?? "console";
     this.#observe(response, route, path);
-    this.#dispatch(response, route, path, mark < 0 ? "" : url.slice(mark + 1)).catch((error) =>
-      this.#fail(response, error),
+    const query = mark < 0 ? "" : url.slice(mark + 1);
+    traceRequest(response, TRACED_ROUTES[route], path, () =>
+      this.#dispatch(response, route, path, query).catch((error) => this.#fail(response, error)),
     );
   }
 
@@ -68,7 +78,7 @@ export class Router {
     }
     origins.admit(request, response);
     if (request.method === "OPTIONS") return void response.writeHead(204).end();
-    if (route === "graphql") return graphql.handle(request, response, query);
+    if (route === "graphql") return graphql.handle(response, query, false);
 
     const allowed = route === "documents" ? ["GET", "HEAD", "POST"] : ["GET", "HEAD"];
     if (route !== "console" && !allowed.includes(request.method ?? "")) {
@@ -95,7 +105,12 @@ export class Router {
     const { caller, address } = await this.#parts.gate.enter(response.req);
     const context = createContext(this.#parts.services, caller, { client: address });
     const index = decodeName(path.split("/")[2]);
-    if (route === "search") return search(response, context, index, params);
+    if (route === "search") {
+      return this.#parts.reads.run(
+        () => response.destroyed,
+        () => search(response, context, index, params),
+      );
+    }
     const { importDocuments, exportDocuments } = await import("./routes/documents.ts");
     return (response.req.method === "POST" ? importDocuments : exportDocuments)(response, context, index, params);
   }
@@ -119,15 +134,15 @@ export class Router {
   }
 
   #fail(response: ServerResponse, thrown: unknown): void {
-    const errors = this.#parts.failures.present(thrown);
+    const error = this.#parts.failures.present(thrown);
     if (response.headersSent) {
       // Only a broken connection tells the client that what it has is not the whole.
       response.destroy();
       return;
     }
-    const { status, headers } = statusOf(thrown, errors);
+    const { status, headers } = statusOf(thrown, error);
     discardBody(response.req);
-    send(response, status, JSON_TYPE, JSON.stringify({ errors }), headers);
+    send(response, status, JSON_TYPE, JSON.stringify({ errors: [error] }), headers);
   }
 }
 

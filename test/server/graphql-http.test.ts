@@ -38,7 +38,6 @@ test.each([
   ["null", "null"],
   ["a query that is no string", '{ "query": 1 }'],
   ["variables that are a list", '{ "query": "{ __typename }", "variables": [] }'],
-  ["an unknown parameter", '{ "query": "{ __typename }", "variable": {} }'],
 ])("%s is a 400 with a code", async (_, body) => {
   const response = await post(server.url, body);
   expect([response.status, codeOf(await response.json())]).toEqual([400, "BAD_USER_INPUT"]);

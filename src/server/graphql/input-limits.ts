@@ -1,7 +1,7 @@
 import { Lexer, type Source, TokenKind } from "graphql";
 import type { Limits } from "../../core/limits.ts";
 import { limitExceeded } from "../failures.ts";
-import type { Variables } from "./execution.ts";
+import type { Variables } from "./own-inputs.ts";
 
 /** Coercing an input object looks at every field of its type, and a typed `where` may have thousands. */
 const OBJECTS_PER_FILTER_NODE = 20;

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { GraphQLError } from "graphql";
+import type { GraphQLParams } from "graphql-yoga";
 import { LRUCache } from "lru-cache";
 import { badInput } from "../../core/errors.ts";
 import { isJsonObject } from "../../core/json.ts";
@@ -14,8 +15,10 @@ export class PersistedQueries {
     sizeCalculation: (text) => text.length,
   });
 
-  /** The text to run, given a request's `query` and `extensions.persistedQuery`. */
-  resolve(query: string | undefined, persisted: unknown): string {
+  /** The request's own text, or the one that its `extensions.persistedQuery` stands for. */
+  textOf({ query, extensions }: GraphQLParams): string | undefined {
+    const persisted: unknown = extensions?.persistedQuery;
+    if (!persisted || typeof (query ?? "") !== "string") return query;
     if (!isJsonObject(persisted) || persisted.version !== 1 || typeof persisted.sha256Hash !== "string") {
       throw badInput('extensions.persistedQuery must be { "version": 1, "sha256Hash": "…" }.');
     }

@@ -10,7 +10,6 @@ import {
 } from "graphql";
 import { limitExceeded } from "../failures.ts";
 import type { RequestLimits } from "../options.ts";
-import { fragmentsOf } from "./operation.ts";
 
 type SelectionLimits = Pick<RequestLimits, "maxDepth" | "maxSelections" | "maxAliases" | "maxTokens">;
 
@@ -41,6 +40,14 @@ export function checkSelections(document: DocumentNode, limits: SelectionLimits)
     if (isUnused) census.count([definition.selectionSet], 1);
   }
   return census.selections;
+}
+
+function fragmentsOf(document: DocumentNode): Record<string, FragmentDefinitionNode> {
+  const fragments: Record<string, FragmentDefinitionNode> = Object.create(null);
+  for (const definition of document.definitions) {
+    if (definition.kind === Kind.FRAGMENT_DEFINITION) fragments[definition.name.value] = definition;
+  }
+  return fragments;
 }
 
 class Census {

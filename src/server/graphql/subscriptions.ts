@@ -1,12 +1,9 @@
+import type { ExecutionResult } from "graphql";
 import type { Authenticator } from "../access/authenticator.ts";
 import type { Client, Quotas } from "../access/quotas.ts";
 import type { Revocations } from "../access/revocations.ts";
-import type { Text } from "./writers.ts";
 
-export interface Feed {
-  events(): Promise<AsyncIterator<unknown>>;
-  render(event: unknown): Text;
-}
+type Results = AsyncIterableIterator<ExecutionResult>;
 
 export interface SubscriptionsParts {
   quotas: Quotas;
@@ -28,13 +25,18 @@ export class Subscriptions {
   }
 
   /** An event is read only when the next result is asked for. `return()` also ends a wait for one. */
-  async open(client: Client, feed: Feed): Promise<AsyncIterableIterator<string>> {
+  async open(client: Client, subscribe: () => Promise<Results | ExecutionResult>): Promise<Results | ExecutionResult> {
     const { quotas, authenticator, revocations } = this.#parts;
     const uncount = quotas.countSubscription(client);
-    const events = await feed.events().catch((error) => {
+    const started = await subscribe().catch((error) => {
       uncount();
       throw error;
     });
+    if (!(Symbol.asyncIterator in started)) {
+      uncount();
+      return started;
+    }
+    const events = started;
     this.#open++;
 
     let ended = false;
@@ -53,12 +55,12 @@ export class Subscriptions {
       end();
     });
 
-    async function* render(): AsyncGenerator<string, void> {
+    async function* confirmed(): AsyncGenerator<ExecutionResult, void> {
       try {
         for (let event = await events.next(); !event.done && !ended; event = await events.next()) {
           // A write may be announced sooner than a revocation that came before it.
           await authenticator.confirm(client.caller);
-          yield feed.render(event.value);
+          yield event.value;
         }
         if (revoked) throw revoked;
       } finally {
@@ -66,8 +68,8 @@ export class Subscriptions {
       }
     }
 
-    const results = render();
-    const iterator: AsyncIterableIterator<string> = {
+    const results = confirmed();
+    const iterator: Results = {
       next: () => results.next(),
       return() {
         end();

@@ -39,7 +39,7 @@ export function methodNotAllowed(message: string, allow: string): HttpError {
 }
 
 /** `presented` is `thrown` as the client will see it. */
-export function statusOf(thrown: unknown, [presented]: readonly GraphQLError[]): { status: number; headers: Headers } {
+export function statusOf(thrown: unknown, presented: GraphQLError): { status: number; headers: Headers } {
   if (thrown instanceof HttpError) return { status: thrown.status, headers: thrown.headers };
   const status = STATUS[presented.extensions.code as ErrorCode] ?? 200;
   return { status, headers: status === 401 ? { "www-authenticate": "Bearer" } : {} };

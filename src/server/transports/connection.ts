@@ -20,6 +20,8 @@ const MOST_UNSENT_BYTES = MEGABYTE;
 /** One WebSocket, with bounds on what it may make us hold in either direction. */
 export class Connection {
   readonly request: IncomingMessage;
+  /** Whether it was opened at /subgraph. */
+  readonly subgraph: boolean;
   authorization: string | undefined;
   /** Rises once the client has shown a right to write. ws's own limit is the same for all. */
   maxMessageBytes: number;
@@ -28,7 +30,8 @@ export class Connection {
   readonly #running = new Set<Promise<unknown>>();
   #unparsedBytes = 0;
 
-  constructor(socket: WebSocket, request: IncomingMessage, maxMessageBytes: number) {
+  constructor(socket: WebSocket, request: IncomingMessage, subgraph: boolean, maxMessageBytes: number) {
+    this.subgraph = subgraph;
     this.request = request;
     this.maxMessageBytes = maxMessageBytes;
     this.#socket = socket;

@@ -1,46 +1,48 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
-import { isJsonObject } from "../../core/json.ts";
+import type { ServerResponse } from "node:http";
 import type { Gate } from "../access/gate.ts";
-import type { Failures } from "../failures.ts";
-import type { Params, Pipeline } from "../graphql/pipeline.ts";
+import type { Call } from "../graphql/operations.ts";
+import type { ServerContext, Yoga } from "../graphql/yoga.ts";
 import { mediaTypeOf, readJsonText } from "../http/body.ts";
-import { JSON_TYPE, sendFresh } from "../http/send.ts";
+import { fetchRequestOf } from "../http/fetch-request.ts";
+import { send, sendChunks, sendFresh } from "../http/send.ts";
 import { HttpError, methodNotAllowed } from "../http/status.ts";
 import { sendGraphiql } from "./graphiql.ts";
-import type { YogaTransport } from "./yoga.ts";
+import type { Shortcut } from "./shortcut.ts";
 
 /** None is a type that a form, or a page without a preflight, can send. */
 const BODY_TYPES = new Set(["application/json", "application/graphql+json", "application/graphql"]);
-const PARAMS = new Set(["query", "operationName", "variables", "extensions"]);
-/** An Accept header that begins with JSON, for which content negotiation has only one outcome. */
-const PREFERS_JSON = /^(?:(application\/graphql-response\+json)|application\/json|\*\/\*)(?:,|$)/;
-const GRAPHQL_RESPONSE_TYPE = "application/graphql-response+json; charset=utf-8";
+const ACCEPTS_STREAM = /text\/event-stream|\*\/\*/;
+/** Node says how the body is framed. */
+const FRAMING_HEADERS = new Set(["connection", "content-length", "transfer-encoding"]);
+
+type Reader = ReadableStreamDefaultReader<Uint8Array>;
 
 export interface GraphqlRouteParts {
   gate: Gate;
-  pipeline: Pipeline;
-  failures: Failures;
+  yoga: Yoga;
+  shortcut: Shortcut | undefined;
   /** Aborted when the gateway begins to close. */
   closing: AbortSignal;
 }
 
-/**
- * GraphQL over HTTP. A valid query or mutation that wants JSON is answered right here, at a fraction of the cost.
- * Everything else is yoga's: event streams, content negotiation, and what to say to a faulty request.
- */
+/** GraphQL over HTTP and SSE: authenticates a request, reads as much body as its caller may send, and asks Yoga. */
 export class GraphqlRoute {
   readonly #parts: GraphqlRouteParts;
-  #yoga: Promise<YogaTransport> | undefined;
+  readonly #subscriptions = new Set<Reader>();
 
   constructor(parts: GraphqlRouteParts) {
     this.#parts = parts;
+    // A stream that ends without `complete` tells its client to connect again.
+    parts.closing.addEventListener("abort", () => {
+      for (const reader of this.#subscriptions) cancel(reader);
+    });
   }
 
-  async handle(request: IncomingMessage, response: ServerResponse, search: string): Promise<void> {
-    const { gate, pipeline } = this.#parts;
-    const { accept = "*/*" } = request.headers;
+  async handle(response: ServerResponse, search: string, subgraph: boolean): Promise<void> {
+    const { gate, shortcut } = this.#parts;
+    const request = response.req;
     const isPost = request.method === "POST";
-    if (!isPost && accept.includes("text/html")) return sendGraphiql(response);
+    if (!isPost && request.headers.accept?.includes("text/html")) return sendGraphiql(response);
     if (!isPost && request.method !== "GET") throw methodNotAllowed("Send GraphQL with GET or POST.", "GET, POST");
 
     const client = await gate.enter(request);
@@ -49,40 +51,56 @@ export class GraphqlRoute {
       throw new HttpError(415, "BAD_USER_INPUT", "Send GraphQL with `Content-Type: application/json`.");
     }
     const body = isPost ? await readJsonText(request, gate.maxBodyBytes(client.caller)) : undefined;
+    const call = { client, subgraph, isAbandoned: () => response.destroyed };
+    if (type !== "application/graphql" && (await shortcut?.answer(response, call, search, body))) return;
+    return this.#askYoga(response, call, search, body);
+  }
 
-    const wanted = PREFERS_JSON.exec(accept);
-    const params = wanted && type !== "application/graphql" ? plainParams(body, search) : undefined;
-    const preparing = params && pipeline.prepare(client, params);
-    const prepared = await preparing?.catch(() => undefined);
-    if (prepared?.operation.type === "query" || (prepared?.operation.type === "mutation" && isPost)) {
-      return sendFresh(response, wanted?.[1] ? GRAPHQL_RESPONSE_TYPE : JSON_TYPE, await pipeline.execute(prepared));
+  async #askYoga(response: ServerResponse, call: Call, search: string, body: string | undefined): Promise<void> {
+    const { accept = "*/*" } = response.req.headers;
+    const request = fetchRequestOf(response.req, {
+      path: `${call.subgraph ? "/subgraph" : "/graphql"}${search && "?"}${search}`,
+      headers: { accept, "content-type": mediaTypeOf(response.req) || undefined },
+      body,
+    });
+    const siftql: ServerContext["siftql"] = { ...call, streams: ACCEPTS_STREAM.test(accept) };
+    const answer = await this.#parts.yoga.fetch(request, { siftql, req: response.req, res: response } as ServerContext);
+    const type = answer.headers.get("content-type");
+    if (answer.status === 406 && !type) {
+      throw new HttpError(406, "BAD_USER_INPUT", "Accept application/json or, for a subscription, text/event-stream.");
     }
-    this.#yoga ??= import("./yoga.ts").then(({ YogaTransport }) => new YogaTransport(this.#parts));
-    return (await this.#yoga).answer(response, { client, preparing }, search, body);
+
+    for (const [name, value] of answer.headers) {
+      if (!FRAMING_HEADERS.has(name) && !(name === "content-encoding" && value === "none")) {
+        response.appendHeader(name, value);
+      }
+    }
+    if (answer.body && type && /^(?:text\/event-stream|multipart\/)/.test(type)) {
+      response.writeHead(answer.status, { "x-accel-buffering": "no" });
+      return this.#stream(response, answer.body.getReader(), siftql.subscribed === true);
+    }
+    const bytes = Buffer.from(await answer.arrayBuffer());
+    if (answer.status === 200 && type) sendFresh(response, type, bytes);
+    else send(response, answer.status, type ?? "text/plain", bytes);
+  }
+
+  async #stream(response: ServerResponse, reader: Reader, isEndless: boolean): Promise<void> {
+    if (isEndless) this.#subscriptions.add(reader);
+    response.once("close", () => cancel(reader));
+    if (response.destroyed || (isEndless && this.#parts.closing.aborted)) cancel(reader);
+    try {
+      await sendChunks(response, chunksOf(reader));
+    } finally {
+      this.#subscriptions.delete(reader);
+    }
   }
 }
 
-/** Undefined unless the parameters are all as the specification has them. */
-function plainParams(body: string | undefined, search: string): Params | undefined {
-  let params: unknown;
-  try {
-    params = body === undefined ? paramsOfUrl(search) : JSON.parse(body);
-  } catch {
-    return undefined;
-  }
-  if (!isJsonObject(params)) return undefined;
-  for (const name in params) if (!PARAMS.has(name)) return undefined;
-  const { query, variables, extensions } = params;
-  const isPlain = typeof (query ?? "") === "string" && isJsonObject(variables ?? {}) && isJsonObject(extensions ?? {});
-  return isPlain ? params : undefined;
+async function* chunksOf(reader: Reader): AsyncGenerator<Uint8Array> {
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) yield chunk.value;
 }
 
-function paramsOfUrl(search: string): Params {
-  const given = new URLSearchParams(search);
-  return {
-    query: given.get("query"),
-    operationName: given.get("operationName"),
-    variables: JSON.parse(given.get("variables") || "null"),
-    extensions: JSON.parse(given.get("extensions") || "null"),
-  };
+function cancel(reader: Reader): void {
+  // Only a stream that has failed already refuses, and its reader has been told.
+  reader.cancel().catch(() => {});
 }

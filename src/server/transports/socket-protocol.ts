@@ -1,37 +1,64 @@
-import type { ExecutionArgs, ExecutionResult, GraphQLError } from "graphql";
-import { makeServer, type Server } from "graphql-ws";
+import {
+  type ExecutionArgs,
+  type ExecutionResult,
+  type GraphQLError,
+  type GraphQLFormattedError,
+  GraphQLSchema,
+  parse,
+} from "graphql";
+import { type Context, makeServer, type Server, type SubscribePayload } from "graphql-ws";
+import type { GraphQLParams } from "graphql-yoga";
 import type { Gate } from "../access/gate.ts";
 import type { Quotas } from "../access/quotas.ts";
 import type { Failures } from "../failures.ts";
-import type { Params, Pipeline } from "../graphql/pipeline.ts";
+import { mapResults } from "../graphql/map-results.ts";
+import type { Outcome } from "../graphql/operations.ts";
+import type { Yoga } from "../graphql/yoga.ts";
+import { fetchRequestOf } from "../http/fetch-request.ts";
 import type { Connection } from "./connection.ts";
-import { mapResults } from "./map-results.ts";
 
 export interface ProtocolParts {
   gate: Gate;
   quotas: Quotas;
-  pipeline: Pipeline;
+  yoga: Yoga;
   failures: Failures;
   closing: AbortSignal;
 }
 
-type Outcome = ExecutionResult | AsyncIterableIterator<ExecutionResult>;
+type Session = Context<Record<string, unknown> | undefined, Connection>;
+
+/** Stands for an operation that Yoga has started. graphql-ws only passes it to `execute`. */
+const STARTED = { schema: new GraphQLSchema({}), document: parse("{ __typename }") };
 
 /**
- * graphql-ws speaks the protocol. An operation is started in `onSubscribe`, the one hook whose errors reach the client
- * without closing its socket, and its outcome is handed on to `execute` or `subscribe` as the context.
+ * graphql-ws runs the protocol, and Yoga each operation. Yoga is entered at `getResultForParams`, one step before
+ * `getEnveloped`, or a plugin that works in `onParams`, such as an allow-list of operations, would not guard sockets.
+ * That happens in `onSubscribe`, the one hook whose errors reach the client without closing its socket.
  */
-export function socketProtocol({ gate, quotas, pipeline, failures, closing }: ProtocolParts): Server<Connection> {
-  async function start(connection: Connection, params: Params): Promise<ExecutionArgs> {
-    const client = await gate.enter(connection.request, connection.authorization);
-    const prepared = await pipeline.prepare(client, params);
+export function socketProtocol({ gate, quotas, yoga, failures, closing }: ProtocolParts): Server<Connection> {
+  async function start(
+    session: Session,
+    id: string,
+    payload: SubscribePayload,
+  ): Promise<ExecutionArgs | GraphQLError[]> {
+    const { extra: connection, connectionParams } = session;
+    const { request: upgrade, authorization = upgrade.headers.authorization, subgraph } = connection;
+    const client = await gate.enter(upgrade, authorization);
     closing.throwIfAborted();
-    const { schema, document, name: operationName, type } = prepared.operation;
-    const contextValue: Outcome =
-      type === "subscription"
-        ? mapResults(await pipeline.subscribe(prepared), JSON.parse)
-        : JSON.parse(await connection.keepOpenFor(async () => pipeline.execute(prepared)));
-    return { schema, document, operationName, contextValue };
+    const request = fetchRequestOf(upgrade, { method: "POST", headers: { authorization } });
+    const siftql = { client, subgraph, streams: true, isAbandoned: () => !(id in session.subscriptions) };
+    const context = { siftql, connectionParams, waitUntil: yoga.waitUntil };
+    const outcome = (await yoga.getResultForParams({ params: payload as GraphQLParams, request }, context)) ?? {};
+    if (Symbol.asyncIterator in outcome) return { ...STARTED, contextValue: mapResults(outcome, orThrow) };
+    return isRefusal(outcome)
+      ? outcome.errors.map((error) => failures.present(error))
+      : { ...STARTED, contextValue: outcome };
+  }
+
+  /** `extensions.http` is Yoga's note of a status. */
+  function format(error: unknown): GraphQLFormattedError {
+    const { extensions: { http: _, ...extensions } = {}, ...rest } = failures.present(error).toJSON();
+    return { ...rest, extensions };
   }
 
   return makeServer<Record<string, unknown>, Connection>({
@@ -44,21 +71,27 @@ export function socketProtocol({ gate, quotas, pipeline, failures, closing }: Pr
         connection.maxMessageBytes = gate.maxBodyBytes(client.caller);
         return true;
       } catch (error) {
-        const { code } = failures.present(error)[0].extensions;
+        const { code } = failures.present(error).extensions;
         // A client takes 4403 for a wrong key. Anything else may pass, and is worth another try.
-        if (code !== "UNAUTHENTICATED") connection.tryLater(String(code));
+        if (code !== "UNAUTHENTICATED" && code !== "FORBIDDEN") connection.tryLater(String(code));
         return false;
       }
     },
-    onSubscribe: ({ extra }, _id, params) => start(extra, params).catch((error) => failures.present(error)),
+    onSubscribe: (session, id, payload) =>
+      session.extra.keepOpenFor(() => start(session, id, payload)).catch((error) => [failures.present(error)]),
     execute: ({ contextValue }) => contextValue as Outcome,
-    subscribe: ({ contextValue }) => contextValue as Outcome,
-    onNext: (_context, _id, _params, _args, result) => result,
-    onError: (_context, _id, _params, errors) => errors.flatMap(presentLate).map((error) => error.toJSON()),
+    onNext: (_session, _id, _payload, _args, { errors, ...rest }) => ({ errors: errors?.map(format), ...rest }),
+    // graphql-ws wraps what a stream throws in an error of its own.
+    onError: (_session, _id, _payload, errors) => errors.map((error) => format(error.originalError ?? error)),
   });
+}
 
-  /** graphql-ws wraps what a stream throws in an error of its own. */
-  function presentLate(error: GraphQLError): GraphQLError[] {
-    return error.originalError ? failures.present(error.originalError) : [error];
-  }
+function isRefusal(result: ExecutionResult): result is { errors: readonly GraphQLError[] } {
+  return !("data" in result) && Boolean(result.errors?.length);
+}
+
+/** Yoga makes a stream's failure its last result. The protocol has a message for that. */
+function orThrow(result: ExecutionResult): ExecutionResult {
+  if (isRefusal(result)) throw result.errors[0];
+  return result;
 }

@@ -32,7 +32,7 @@ export class Sockets {
     return this.#connections.size;
   }
 
-  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void {
+  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer, subgraph: boolean): void {
     try {
       this.#parts.origins.admitStrictly(request);
       this.#parts.closing.throwIfAborted();
@@ -40,7 +40,7 @@ export class Sockets {
       this.#refuse(socket, error);
       return;
     }
-    this.#server.handleUpgrade(request, socket, head, (opened) => void this.#serve(opened, request));
+    this.#server.handleUpgrade(request, socket, head, (opened) => void this.#serve(opened, request, subgraph));
   }
 
   refusePath(socket: Duplex, path: string): void {
@@ -48,9 +48,9 @@ export class Sockets {
   }
 
   #refuse(socket: Duplex, thrown: unknown): void {
-    const errors = this.#parts.failures.present(thrown);
-    const { status } = statusOf(thrown, errors);
-    const body = JSON.stringify({ errors });
+    const error = this.#parts.failures.present(thrown);
+    const { status } = statusOf(thrown, error);
+    const body = JSON.stringify({ errors: [error] });
     const head = [
       `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
       "connection: close",
@@ -70,9 +70,9 @@ export class Sockets {
     for (const connection of this.#connections) connection.goAway();
   }
 
-  async #serve(socket: WebSocket, request: IncomingMessage): Promise<void> {
+  async #serve(socket: WebSocket, request: IncomingMessage, subgraph: boolean): Promise<void> {
     const { gate, failures } = this.#parts;
-    const connection = new Connection(socket, request, gate.maxBodyBytes(undefined));
+    const connection = new Connection(socket, request, subgraph, gate.maxBodyBytes(undefined));
     const crash = (error: unknown): void => {
       failures.present(error);
       connection.close(CloseCode.InternalServerError, "INTERNAL");
