@@ -46,10 +46,14 @@ export class Extension {
   }
 
   addTo(builder: Builder): void {
-    // The types of nested objects exist only once their parents' fields have been made.
-    builder.configStore.onPrepare(() => {
-      for (const name of this.#namedTypes) if (!builder.configStore.hasImplementation(name)) addStandIn(builder, name);
-    });
+    for (const name of this.#namedTypes) {
+      const add = (): void => {
+        if (!builder.configStore.hasImplementation(name)) addStandIn(builder, name);
+      };
+      // Of an index's nested types, only its documents' are declared before the build begins.
+      if (name.includes("_") && !name.endsWith("Document")) builder.configStore.onPrepare(add);
+      else add();
+    }
     this.#extend(builder);
   }
 

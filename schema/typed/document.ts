@@ -31,6 +31,7 @@ const OUTPUT_TYPES = {
 
 export function documentType(index: TypedIndex, hit: ObjectRef<Types, Hit>): ObjectRef<Types, StoredDocument> {
   const root = pruned(index.root, (field) => field.returned);
+  addNestedTypes(index, root);
   return index.builder.objectRef<StoredDocument>(typeName(index, root, "Document")).implement({
     description: `A document of ${subjectOf(index, root)}. A value that does not fit its field's type is null.`,
     interfaces: ["Node"],
@@ -50,8 +51,13 @@ export function documentType(index: TypedIndex, hit: ObjectRef<Types, Hit>): Obj
   });
 }
 
-function nestedType(index: TypedIndex, branch: Branch): ObjectRef<Types, JsonObject> {
-  return index.builder.objectRef<JsonObject>(typeName(index, branch, "Document")).implement({
+function addNestedTypes(index: TypedIndex, parent: Branch): void {
+  for (const node of parent.children.values()) if (!isLeaf(node)) addNestedType(index, node);
+}
+
+function addNestedType(index: TypedIndex, branch: Branch): void {
+  addNestedTypes(index, branch);
+  index.builder.objectRef<JsonObject>(typeName(index, branch, "Document")).implement({
     description: `An object at ${subjectOf(index, branch)}.`,
     fields: (t) => {
       const fields = valueFields(index, t, branch, (object) => object);
@@ -86,7 +92,7 @@ function valueField<Source>(
   objectOf: (source: Source) => JsonObject,
   description: string,
 ): FieldMap[string] {
-  const type: OutputType<Types> = isLeaf(node) ? OUTPUT_TYPES[node.field.type] : nestedType(index, node);
+  const type: OutputType<Types> = isLeaf(node) ? OUTPUT_TYPES[node.field.type] : typeName(index, node, "Document");
   const read = valueReader(node);
   return t.field({
     type: isTypedList(node) ? [type] : type,

@@ -44,8 +44,12 @@ export function unlessExtended<Field>(
     : fields;
 }
 
-export function typeName({ prefix }: TypedIndex, branch: Branch, role: (typeof ROLES)[number]): string {
-  return `${prefix}${branch.typeInfix}${role}`;
+export function typeName<Role extends (typeof ROLES)[number]>(
+  { prefix }: TypedIndex,
+  branch: Branch,
+  role: Role,
+): `${string}${Role}` {
+  return `${prefix + branch.typeInfix}${role}`;
 }
 
 /** What a type is about, for its description. */
