@@ -4,7 +4,7 @@ WORKDIR /app
 COPY package.json package-lock.json .npmrc ./
 RUN npm ci --ignore-scripts && npm rebuild better-sqlite3
 COPY tsconfig.json tsconfig.build.json ./
-COPY scripts/build-console.ts scripts/bundle-command.ts scripts/
+COPY scripts/build-console.ts scripts/build-kernels.ts scripts/bundle-command.ts scripts/
 COPY examples/products.json examples/
 COPY resolvers resolvers
 COPY schema schema

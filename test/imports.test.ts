@@ -14,7 +14,8 @@ const ALLOWED = {
   "src/text": ["src/core"],
   "src/query": ["src/text", "src/core"],
   "src/engine": MODEL,
-  "src/sqlite": MODEL,
+  "src/index": MODEL,
+  "src/sqlite": ["src/index", ...MODEL],
   // It matches saved searches against single documents with the embedded index, in memory.
   "src/opensearch": [...MODEL, "src/sqlite/search"],
   "src/ingest": MODEL,

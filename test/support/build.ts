@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, type Plugin } from "esbuild";
 import type { TestProject } from "vitest/node";
+import { buildKernels } from "../../scripts/build-kernels.ts";
 import { BUILD_FOLDER, BUILT_WORKER, PROGRAMS, ROOT } from "./built.ts";
 
 const STAMP = join(BUILD_FOLDER, "stamp.json");
@@ -31,6 +32,7 @@ function digestOf(inputs: readonly string[]): string {
 }
 
 async function buildIfChanged(): Promise<void> {
+  await buildKernels();
   if (existsSync(STAMP)) {
     const { inputs, digest } = JSON.parse(readFileSync(STAMP, "utf8"));
     if (digestOf(inputs) === digest) return;

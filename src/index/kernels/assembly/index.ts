@@ -1,0 +1,3 @@
+// The index's hottest loops, in AssemblyScript. They allocate nothing: each works on addresses that kernels.ts hands out.
+export { countBits, countCommonBits } from "./bitmaps";
+export { addImpacts, drainImpacts, markDocuments } from "./postings";

@@ -1,0 +1,108 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { lazy } from "../../text/lazy.ts";
+
+/** The functions of assembly/, where each is described. Arrays are passed by their addresses in the workspace. */
+export interface Kernels {
+  countBits(bits: number, bytes: number): number;
+  countCommonBits(a: number, b: number, bytes: number): number;
+  markDocuments(from: number, to: number, fields: number, bits: number): void;
+  addImpacts(
+    from: number,
+    to: number,
+    fields: number,
+    k1: number,
+    quality: number,
+    partial: boolean,
+    chunkWeight: number,
+    pools: number,
+    cells: number,
+    bits: number,
+  ): void;
+  drainImpacts(
+    blocks: number,
+    bits: number,
+    cells: number,
+    pools: number,
+    starts: number,
+    maxima: number,
+    offsets: number,
+    packed: number,
+  ): void;
+}
+
+interface Memory {
+  readonly buffer: ArrayBuffer;
+  grow(pages: number): void;
+}
+
+/** Node's types leave it out. */
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Kernels & { memory: Memory } };
+};
+
+const PAGE_BYTES = 65_536;
+/** For SIMD loads. */
+const ALIGNMENT = 16;
+
+/**
+ * The memory of one thread's kernels. Nothing stays in it: a task calls `begin`, copies its input in, runs kernels,
+ * and copies the result out before another task begins.
+ */
+export class Workspace {
+  /** The first page is the compiler's. From here lies the room that `begin` promises to be zero. */
+  static readonly ZEROES = PAGE_BYTES;
+  readonly kernels: Kernels;
+  /** Replaced whenever the memory grows. */
+  bytes: Uint8Array;
+  /** The first free address. A task may set it back, to use the same room again. */
+  top = Workspace.ZEROES;
+  readonly #memory: Memory;
+  /** The room for zeroes ends here. No other use is made of it, so it need not be cleared for each task. */
+  #zeroesEnd = Workspace.ZEROES;
+  #zeroesInUse = false;
+
+  constructor() {
+    const code = readFileSync(createRequire(import.meta.url).resolve("#kernels"));
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(code));
+    this.kernels = exports;
+    this.#memory = exports.memory;
+    this.bytes = new Uint8Array(exports.memory.buffer);
+  }
+
+  /** A task that asks for `zeroes` must leave them zero, and then call `end`. If it fails, the next one clears them. */
+  begin(zeroes = 0): this {
+    const clearFrom = this.#zeroesInUse ? Workspace.ZEROES : this.#zeroesEnd;
+    this.top = Workspace.ZEROES;
+    this.reserve(Math.max(zeroes, this.#zeroesEnd - Workspace.ZEROES));
+    if (clearFrom < this.top) this.bytes.fill(0, clearFrom, this.top);
+    this.#zeroesEnd = this.top;
+    this.#zeroesInUse = zeroes > 0;
+    return this;
+  }
+
+  end(): void {
+    this.#zeroesInUse = false;
+  }
+
+  /** The address of so many bytes, which may hold anything. */
+  reserve(length: number): number {
+    const at = this.top;
+    this.top += Math.ceil(length / ALIGNMENT) * ALIGNMENT;
+    if (this.top > this.bytes.length) {
+      this.#memory.grow(Math.ceil((this.top - this.bytes.length) / PAGE_BYTES));
+      this.bytes = new Uint8Array(this.#memory.buffer);
+    }
+    return at;
+  }
+
+  /** The address of a copy of `data`. */
+  put(data: Uint8Array): number {
+    const at = this.reserve(data.length);
+    this.bytes.set(data, at);
+    return at;
+  }
+}
+
+export const workspace = lazy(() => new Workspace());
