@@ -6,7 +6,7 @@ import type { EngineOptions, StoreConfig } from "./options.ts";
 import { type ReadName, type ReadRequest, type ReadResult, runRead } from "./read/reads.ts";
 import { Deadline, OutOfTime } from "./search/deadline.ts";
 import { SqliteRecords } from "./sqlite-records.ts";
-import { explained, staleIndexOf } from "./store/failures.ts";
+import { explained, isOutOfSpace, staleIndexOf } from "./store/failures.ts";
 import { Store } from "./store/store.ts";
 import { JobPool, type JobThread } from "./threads/job-pool.ts";
 import type { Role } from "./threads/messages.ts";
@@ -37,6 +37,8 @@ export interface ReadOptions {
   deadline?: number;
   /** For a request that holds functions, which cannot cross to a thread. */
   stay?: boolean;
+  /** For a read that walks a whole index, and is therefore never tried on the calling thread. */
+  away?: boolean;
 }
 
 /** What an engine and all its scoped views share: the calling thread's connection, and the other threads. */
@@ -53,6 +55,8 @@ export class Runtime {
   /** A command that serves nobody else has no use for merges, nor for a second thread to read on. */
   readonly #shortLived: boolean;
   #readerReady = false;
+  /** Whether the disk has refused a write since `ping` last found it working. */
+  #diskRefused = false;
   #closed: Promise<void> | undefined;
 
   static async start(config: StoreConfig, options: EngineOptions, afterClose: () => void): Promise<Runtime> {
@@ -63,7 +67,10 @@ export class Runtime {
 
   private constructor(store: Store, config: StoreConfig, file: URL, options: EngineOptions, afterClose: () => void) {
     const data = (role: Role) => ({ role, config: { ...config, cacheBytes: config.cacheBytes * CACHE_SHARES[role] } });
-    const onError = (error: unknown): void => options.onError?.(explained(error));
+    const onError = (error: unknown): void => {
+      this.#diskRefused ||= isOutOfSpace(error);
+      options.onError?.(explained(error));
+    };
     this.store = store;
     this.#afterClose = afterClose;
     this.#shortLived = options.background === false;
@@ -102,6 +109,13 @@ export class Runtime {
     return this.#committing(() => this.#jobs.run(work));
   }
 
+  /** Fails unless the file can be read and written. It tries a write only when there is reason for doubt. */
+  async ping(): Promise<void> {
+    if (!this.look(() => this.#diskRefused || this.store.db.isNearlyFull)) return;
+    await this.#writer.call("probe");
+    this.#diskRefused = false;
+  }
+
   /** Brings an index that other code built up to date. Calls that meet it at once share one rebuild. */
   #rebuildStale(name: string): Promise<void> {
     const rebuild =
@@ -130,7 +144,7 @@ export class Runtime {
   async #read<Name extends ReadName>(
     name: Name,
     request: ReadRequest<Name>,
-    { scopes, timed, deadline = Number.POSITIVE_INFINITY, stay }: ReadOptions,
+    { scopes, timed, deadline = Number.POSITIVE_INFINITY, stay, away }: ReadOptions,
   ): Promise<ReadResult<Name>> {
     const { store } = this;
     const { cache } = store;
@@ -138,7 +152,7 @@ export class Runtime {
     // Past this, what a read loads may push out what it loaded before.
     const full = cache.admitted + (store.config.cacheBytes * 3) / 4;
     const read = (time: Deadline): ReadResult<Name> => runRead(store, name, request, { scopes, deadline: time });
-    for (let budget = CALLING_THREAD_BUDGET_MS; ; budget = LOADING_BUDGET_MS) {
+    for (let budget = CALLING_THREAD_BUDGET_MS; !away || this.#shortLived; budget = LOADING_BUDGET_MS) {
       const before = cache.admitted;
       const answer = this.#tryHere(read, until, stay || this.#shortLived ? Number.POSITIVE_INFINITY : budget);
       if (answer) return answer.result;
@@ -193,6 +207,9 @@ export class Runtime {
   async #committing<T>(work: () => Promise<T>): Promise<T> {
     try {
       return await work();
+    } catch (error) {
+      this.#diskRefused ||= isOutOfSpace(error);
+      throw error;
     } finally {
       this.commits.look();
       this.#upkeep?.soon();

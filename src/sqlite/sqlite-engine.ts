@@ -54,8 +54,8 @@ export class SqliteEngine implements Engine {
     return new SqliteEngine(this.#runtime, [...this.#scopes, scope]);
   }
 
-  async ping(): Promise<void> {
-    await this.changeCursor();
+  ping(): Promise<void> {
+    return this.#runtime.ping();
   }
 
   close(): Promise<void> {
@@ -171,7 +171,7 @@ export class SqliteEngine implements Engine {
   }
 
   async indexStats(index: string): Promise<IndexStats> {
-    return this.#runtime.read("stats", index, { scopes: this.#unfiltered("stats") });
+    return this.#runtime.read("stats", index, { scopes: this.#unfiltered("stats"), away: true });
   }
 
   async terms(request: TermsRequest): Promise<Term[]> {

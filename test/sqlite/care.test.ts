@@ -1,7 +1,9 @@
 import { closeSync, openSync, readdirSync, readFileSync, statSync, writeFileSync, writeSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
+import Database from "better-sqlite3";
 import { expect, test } from "vitest";
 import { openEngine } from "../../src/sqlite/open.ts";
+import { Connection } from "../../src/sqlite/store/connection.ts";
 import { exported, searchIds, temporaryPath, testEngine } from "../support/engine.ts";
 import { batchOf, numbered, pausing, STAGED_COUNT } from "./support/documents.ts";
 import { sql } from "./support/file.ts";
@@ -80,6 +82,27 @@ test("a backup taken during an import holds what was committed, and refuses the 
   await copy.importDocuments({ index, documents: batchOf(numbered(1, {}, 2)) });
   expect(await searchIds(copy, { index })).toEqual(["0", "1", "2"]);
   expect((await copy.check()).problems).toEqual([]);
+});
+
+test("a backup removes what killed backups left, and nothing else", async () => {
+  const file = temporaryPath("copy.db");
+  const beside = (name: string) => join(dirname(file), name);
+  const killed = ["monday.db.siftql-0123abcd.partial", "copy.db.0123abcd.partial"];
+  for (const name of [...killed, `${killed[0]}-journal`, "film.mkv.0123abcd.partial"]) {
+    writeFileSync(beside(name), "cut short");
+  }
+  const running = new Database(beside("other.db.siftql-4567cdef.partial"));
+  running.exec("BEGIN EXCLUSIVE");
+  await (await testEngine()).backup(file);
+  const left = readdirSync(dirname(file)).filter((name) => name !== "other.db.siftql-4567cdef.partial-journal");
+  running.close();
+  expect(left.sort()).toEqual(["copy.db", "film.mkv.0123abcd.partial", "other.db.siftql-4567cdef.partial"]);
+});
+
+test("a connection asks macOS to empty the drive's cache when it syncs", async () => {
+  const db = new Connection(await closedFile(), true);
+  expect(db.number("PRAGMA fullfsync")).toBe(1);
+  db.close();
 });
 
 test("a backup never overwrites", async () => {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { openEngine } from "../../src/sqlite/open.ts";
-import { allChanges, exported, searchIds, temporaryPath, testEngine } from "../support/engine.ts";
+import { allChanges, exported, temporaryPath, testEngine } from "../support/engine.ts";
 import { startChild } from "./support/child.ts";
 import { batchOf, numbered } from "./support/documents.ts";
 import { rowCount } from "./support/file.ts";
@@ -72,17 +72,3 @@ test("an import that was killed changes nothing, holds up no other, and is swept
   expect(rowCount(path, "documents")).toBe(5);
   expect((await engine.check()).problems).toEqual([]);
 });
-
-test.skipIf(process.platform === "win32")(
-  "a full disk fails the write that does not fit, and the engine goes on",
-  async () => {
-    const path = temporaryPath();
-    const child = startChild("fillDisk", [path], 3_000);
-    expect(await child.ended).toBe(0);
-    expect(child.lines).toEqual(["ok", "UNAVAILABLE", "ok", "UNAVAILABLE", "ok", "3"]);
-
-    const engine = await testEngine(path);
-    expect(await searchIds(engine, { index: "notes" })).toEqual(["before", "beside", "after"]);
-    expect((await engine.check()).problems).toEqual([]);
-  },
-);

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import Database from "better-sqlite3";
 import { expect, test } from "vitest";
 import type { Engine } from "../../src/engine/engine.ts";
 import { allChanges, exported, searchIds, testEngine } from "../support/engine.ts";
@@ -54,6 +55,41 @@ test("a failed import leaves the index as the other writes made it", async () =>
   expect(await writers(engine, "0", "1", "2")).toEqual(["meanwhile", "first", undefined]);
   expect(rowCount(engine.path, "documents")).toBe(3);
   expect((await engine.check()).problems).toEqual([]);
+});
+
+test("an import that is aborted once its source has ended replaces nothing", async () => {
+  const engine = await testEngine();
+  await engine.write([{ index, upsert: numbered(2, { by: "first" }) }]);
+  const controller = new AbortController();
+  // With the lock held, the import cannot be published before the abort.
+  const holder = new Database(engine.path);
+  const abortLate = async (): Promise<void> => {
+    await expect.poll(() => rowCount(engine.path, "documents")).toBe(STAGED_COUNT + 2);
+    holder.exec("BEGIN IMMEDIATE");
+    setTimeout(() => {
+      controller.abort(new Error("the client left"));
+      holder.close();
+    }, 50);
+  };
+  const request = { index, documents: pausing(staged, abortLate), replace: true, signal: controller.signal };
+  await expect(engine.importDocuments(request)).rejects.toThrow("the client left");
+  expect(await writers(engine, "0", "1", "2")).toEqual(["first", "first", undefined]);
+  expect(rowCount(engine.path, "documents")).toBe(2);
+});
+
+test("an abort ends an import that waits for its turn or for its source, and the next one runs", async () => {
+  const engine = await testEngine();
+  const [first, second] = [new AbortController(), new AbortController()];
+  const documents = pausing(staged, () => new Promise(() => {}));
+  const stalled = engine.importDocuments({ index, documents, signal: first.signal });
+  await expect.poll(() => rowCount(engine.path, "stages")).toBe(1);
+  const waiting = engine.importDocuments({ index, documents: batchOf(staged), signal: second.signal });
+  second.abort();
+  await expect(waiting).rejects.toMatchObject({ name: "AbortError" });
+  first.abort();
+  await expect(stalled).rejects.toMatchObject({ name: "AbortError" });
+  await engine.importDocuments({ index, documents: batchOf(numbered(1)) });
+  expect(rowCount(engine.path, "documents")).toBe(1);
 });
 
 test("a bad document fails an import into a new index, which then does not exist", async () => {

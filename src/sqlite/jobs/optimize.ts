@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { sqliteCode } from "../store/failures.ts";
-import { fileBytes } from "../store/file.ts";
+import { fileBytes } from "../store/disk.ts";
+import { isOutOfSpace } from "../store/failures.ts";
 import type { Store } from "../store/store.ts";
 import { mergeOnce } from "./merge.ts";
 import { fewest } from "./merge-policy.ts";
@@ -33,6 +33,8 @@ export async function optimizeFile(store: Store): Promise<Optimized> {
   const { db, config } = store;
   db.truncateLog();
   const bytesBefore = fileBytes(config.path);
+  // First too, since the merges may need the room.
+  sweep(store, true);
   for (const { id } of store.read(() => store.infos)) await optimizeIndex(store, id);
   sweep(store, true);
   db.truncateLog();
@@ -45,7 +47,7 @@ function rewrite({ db }: Store): void {
     db.exec("VACUUM");
   } catch (error) {
     // It needs room for a copy. Without that, the pages that were wholly free have still been given back.
-    if (!["FULL", "IOERR"].includes(sqliteCode(error) ?? "")) throw error;
+    if (!isOutOfSpace(error)) throw error;
   }
   db.truncateLog();
 }

@@ -4,11 +4,11 @@ import { SiftqlError } from "../../core/errors.ts";
 import type { BlockSink } from "../segment/blocks.ts";
 import type { Commit, Connection } from "../store/connection.ts";
 import { sqliteCode } from "../store/failures.ts";
-import { HOST, type Holder, hasLapsed } from "../store/holder.ts";
+import { HOST } from "../store/holder.ts";
 import { type Block, insertBlock, reserveSegment } from "../store/segments.ts";
 import { nextWrite, readState } from "../store/state.ts";
 import type { Store } from "../store/store.ts";
-import { sweepStage } from "./sweep.ts";
+import { sweepLapsedStages, sweepStage } from "./sweep.ts";
 
 /** How long a holder whose process cannot be seen from here keeps others waiting. */
 const LEASE_MS = 30_000;
@@ -52,25 +52,28 @@ export class Stage {
 
   /** Waits for the index's turn. `begin` runs in the transaction that takes it, and may refuse by throwing. */
   static async take<T>(store: Store, name: string, kind: StageKind, begin: (stage: Stage) => T): Promise<T> {
-    const sql = "SELECT id, host, pid, expires_at AS expiresAt FROM stages WHERE index_name = ?";
     for (;;) {
       store.requireOpen();
+      // Those of other indexes too, since this work may need their space.
+      sweepLapsedStages(store);
       const outcome = store.write("step", () => {
         const indexName = store.find(name)?.info.name ?? name;
-        const other = store.db.row<Holder & { id: number }>(sql, indexName);
-        return other ? { other } : { begun: begin(new Stage(store, kind, indexName)) };
+        const isTaken = store.db.number("SELECT id FROM stages WHERE index_name = ?", indexName) > 0;
+        return isTaken ? undefined : { begun: begin(new Stage(store, kind, indexName)) };
       });
-      if (!outcome.other) return outcome.begun;
-      if (hasLapsed(outcome.other)) sweepStage(store, outcome.other.id);
-      else await sleep(WAIT_MS);
+      if (outcome) return outcome.begun;
+      await sleep(WAIT_MS);
     }
   }
 
-  /** A short transaction, which fails if the stage is no longer this job's. */
+  /** A short transaction, which fails if the stage is no longer this job's, or the disk is too full. */
   step<T>(work: () => T): T {
-    return this.#store.db.write("step", () => {
+    const { db } = this.#store;
+    return db.write("step", () => {
       this.#renew();
-      return work();
+      const result = work();
+      db.requireRoom("job");
+      return result;
     });
   }
 
@@ -110,14 +113,16 @@ export class Stage {
       if (result === undefined) return undefined;
       db.run("UPDATE segments SET stage = 0 WHERE stage = ?", this.id);
       db.run("DELETE FROM stages WHERE id = ?", this.id);
+      db.requireRoom("job");
+      // The last moment at which the work can be cancelled.
+      this.#store.requireOpen();
       return result;
     });
   }
 
-  /** Undoes what was staged. What cannot be undone now, as on a full disk, is swept later. */
+  /** Undoes what was staged, and gives its space back. What cannot be undone now is swept later. */
   abandon(): void {
     try {
-      if (!this.#store.db.inTransaction) this.#store.db.truncateLog();
       sweepStage(this.#store, this.id);
     } catch (error) {
       if (!sqliteCode(error) && !this.#store.closing) throw error;

@@ -1,12 +1,16 @@
 import { trimmedThrough } from "../store/change-log.ts";
 import type { Connection } from "../store/connection.ts";
+import { isOutOfSpace } from "../store/failures.ts";
 import { type Holder, hasLapsed } from "../store/holder.ts";
 import type { Store } from "../store/store.ts";
 
 /** Each keeps a transaction to a few milliseconds. */
 const ROWS_PER_STEP = 2_000;
 const BLOCKS_PER_STEP = 64;
+const ID_LISTS_PER_STEP = 256;
 const PAGES_PER_STEP = 256;
+/** A step that the disk has no room for is tried again at these shares of its size. */
+const STEP_SHARES = [1, 1 / 8, 1 / 64, 1 / 512];
 
 /** Dead versions let a filtered reader replay the log. This many are kept, or as many as there are live ones. */
 const MIN_HISTORY = 10_000;
@@ -40,77 +44,106 @@ export function isSweepDue({ db }: Store): boolean {
 /** Deletes what nobody needs any more. Several processes may do so at once. With `all`, no history is kept. */
 export function sweep(store: Store, all = false): void {
   const { db } = store;
-  for (const stage of lapsedStages(db)) sweepStage(store, stage);
+  sweepLapsedStages(store);
   for (const segment of garbageSegments(db)) sweepSegment(store, segment);
   const removals = all ? sweepableRemovals(db) : dueRemovals(db);
-  inSteps(store, () => sweepRemovals(db, removals));
-  if (all || isSparse(db)) inSteps(store, () => releasePages(db));
+  inSteps(store, (scaled) => sweepRemovals(db, removals, scaled(ROWS_PER_STEP)));
+  if (all || isSparse(db)) shrink(store);
 }
 
+export function sweepLapsedStages(store: Store): void {
+  for (const stage of lapsedStages(store.db)) sweepStage(store, stage);
+}
+
+/** Deletes what a stage wrote, and gives the space back to the disk. */
 export function sweepStage(store: Store, stage: number): void {
   const { db } = store;
+  if (!db.inTransaction) db.truncateLog();
   // From here on its holder, should it be alive after all, can write nothing more.
   db.write("derived", () => db.run("UPDATE stages SET expires_at = 0 WHERE id = ?", stage));
-  inSteps(store, () => {
+  inSteps(store, (scaled) => {
     const from = db.value<number>("SELECT first_version FROM stages WHERE id = ?", stage);
     if (from === undefined || !db.number("SELECT version FROM documents WHERE version >= ? LIMIT 1", from))
       return false;
-    const to = from + ROWS_PER_STEP;
+    const to = from + scaled(ROWS_PER_STEP);
     db.run("DELETE FROM documents WHERE version >= ? AND version < ? AND added_by = ?", from, to, stage);
     db.run("UPDATE stages SET first_version = ? WHERE id = ?", to, stage);
     return db.number("SELECT max(version) FROM documents") >= to;
   });
-  const segments: number[] = [];
-  inSteps(store, () => {
+  let segments: number[] = [];
+  inSteps(store, (scaled) => {
     if (!db.number("SELECT id FROM stages WHERE id = ?", stage)) return false;
     const unmark = "UPDATE documents SET removed_by = 0 WHERE removed_by = ? AND removed_by > 0 LIMIT ?";
-    if (db.run(unmark, stage, ROWS_PER_STEP) === ROWS_PER_STEP) return true;
-    segments.push(...db.values<number>("SELECT id FROM segments WHERE stage = ? AND index_id IS NULL", stage));
+    if (db.run(unmark, stage, scaled(ROWS_PER_STEP)) > 0) return true;
+    if (db.run("DELETE FROM id_lists WHERE write = ? LIMIT ?", stage, scaled(ID_LISTS_PER_STEP)) > 0) return true;
+    segments = db.values<number>("SELECT id FROM segments WHERE stage = ? AND index_id IS NULL", stage);
     db.run("UPDATE segments SET stage = 0 WHERE stage = ?", stage);
-    db.run("DELETE FROM id_lists WHERE write = ?", stage);
     db.run("DELETE FROM stages WHERE id = ?", stage);
     return false;
   });
   for (const segment of segments) sweepSegment(store, segment);
+  shrink(store);
 }
 
 function sweepSegment(store: Store, segment: number): void {
-  inSteps(store, () => {
-    if (store.db.run("DELETE FROM blocks WHERE segment = ? LIMIT ?", segment, BLOCKS_PER_STEP) > 0) return true;
+  inSteps(store, (scaled) => {
+    if (store.db.run("DELETE FROM blocks WHERE segment = ? LIMIT ?", segment, scaled(BLOCKS_PER_STEP)) > 0) return true;
     store.db.run("DELETE FROM segments WHERE id = ?", segment);
     return false;
   });
 }
 
-/** Takes from the front of `removals`. Returns whether any are left. */
-function sweepRemovals(db: Connection, removals: Removal[]): boolean {
+/** Deletes up to `rows` versions, the oldest first. Returns whether any may be left. */
+function sweepRemovals(db: Connection, removals: Removal[], rows: number): boolean {
   if (isExporting(db)) return false;
-  let budget = ROWS_PER_STEP;
-  while (budget > 0 && removals.length > 0) {
-    const { change, generation, write } = removals[0];
+  // The file says which are done, since a step may have been rolled back.
+  const isDone = ({ change }: Removal): boolean => !db.number("SELECT 1 FROM removals WHERE change = ?", change);
+  while (removals.length > 0 && isDone(removals[0])) removals.shift();
+  let budget = rows;
+  for (const { change, generation, write } of removals) {
     db.run("UPDATE state SET history_from = max(history_from, ?)", change);
     budget -=
       write === null
         ? db.run("DELETE FROM documents WHERE generation = ? LIMIT ?", generation, budget)
         : db.run("DELETE FROM documents WHERE removed_by = ? AND removed_by > 0 LIMIT ?", write, budget);
-    if (budget === 0) break;
+    if (budget === 0) return true;
     db.run("DELETE FROM removals WHERE change = ?", change);
-    removals.shift();
   }
-  return removals.length > 0;
+  return false;
 }
 
-function releasePages(db: Connection): boolean {
+function shrink(store: Store): void {
+  const { db } = store;
+  inSteps(store, (scaled) => releasePages(db, scaled(PAGES_PER_STEP)));
+  if (!db.inTransaction) db.truncateLog();
+}
+
+function releasePages(db: Connection, pages: number): boolean {
   const before = db.number("PRAGMA freelist_count");
-  db.exec(`PRAGMA incremental_vacuum(${PAGES_PER_STEP})`);
+  db.exec(`PRAGMA incremental_vacuum(${pages})`);
   const after = db.number("PRAGMA freelist_count");
   return after > 0 && after < before;
 }
 
 /** Repeats `step`, each time in a transaction of its own, for as long as it returns true. */
-function inSteps(store: Store, step: () => boolean): void {
-  do store.requireOpen();
-  while (store.db.write("step", step));
+function inSteps(store: Store, step: (scaled: (size: number) => number) => boolean): void {
+  const { db } = store;
+  const isNested = db.inTransaction;
+  let level = 0;
+  const scaled = (size: number): number => Math.ceil(size * STEP_SHARES[level]);
+  for (let isMore = true; isMore; ) {
+    store.requireOpen();
+    try {
+      isMore = db.write("step", () => {
+        const isLeft = step(scaled);
+        // A log that the file has no room for can be emptied only once the database has shrunk.
+        if (db.logIsStuck) db.exec("PRAGMA incremental_vacuum");
+        return isLeft;
+      });
+    } catch (error) {
+      if (isNested || !isOutOfSpace(error) || ++level === STEP_SHARES.length) throw error;
+    }
+  }
 }
 
 function lapsedStages(db: Connection): number[] {
@@ -123,7 +156,8 @@ function garbageSegments(db: Connection): number[] {
 }
 
 function dueRemovals(db: Connection, limit = NO_LIMIT): Removal[] {
-  const kept = Math.max(MIN_HISTORY, db.number("SELECT sum(live) FROM segments WHERE index_id IS NOT NULL"));
+  const live = db.number("SELECT sum(live) FROM segments WHERE index_id IS NOT NULL");
+  const kept = db.isNearlyFull ? 0 : Math.max(MIN_HISTORY, live);
   const trimmed = trimmedThrough(db);
   let excess = db.number("SELECT sum(versions) FROM removals") - kept;
   const unlogged = db.number("SELECT sum(versions + 1) FROM removals WHERE change <= ?", trimmed);
@@ -154,5 +188,5 @@ function isExporting(db: Connection): boolean {
 
 function isSparse(db: Connection): boolean {
   const free = db.number("PRAGMA freelist_count");
-  return free >= MIN_FREE_PAGES && free >= MIN_FREE_SHARE * db.number("PRAGMA page_count");
+  return free >= MIN_FREE_PAGES && (db.isNearlyFull || free >= MIN_FREE_SHARE * db.number("PRAGMA page_count"));
 }

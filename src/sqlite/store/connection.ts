@@ -1,5 +1,6 @@
 import Database from "better-sqlite3";
-import { sqliteCode } from "./failures.ts";
+import { freeBytes, sizeOf } from "./disk.ts";
+import { diskFull, isOutOfSpace, sqliteCode } from "./failures.ts";
 
 const LOCK_TIMEOUT_MS = 30_000;
 /** SQLite's own busy handler sleeps for up to 100 ms, and would miss every gap that an import leaves. */
@@ -10,6 +11,20 @@ const WAL_BYTES_KEPT = 16 * 1024 * 1024;
 const PAGE_CACHE_KB = 8_000;
 /** Emptying the log holds up writers, so it does not wait long for readers. */
 const TRUNCATE_WAIT_MS = 50;
+
+/*
+ * Deleting is writing too: it needs room in the log, and the log can start again only once the file has taken in all
+ * its pages. A database that filled its disk to the last byte could never shrink. So a write that adds data leaves
+ * room for those pages and a little more, and on a disk that is nearly full the log is emptied before each write.
+ */
+const NEARLY_FULL_BYTES = 64 * 1024 * 1024;
+/** Pages in the cache take their room only at the commit, so a small cache makes the free space a closer measure. */
+const NEARLY_FULL_CACHE_KB = 256;
+/** Long work stops sooner than short writes do, which therefore go on beside it. */
+const SPARE_BYTES = { write: 1024 * 1024, job: 2 * 1024 * 1024 };
+/** A quota shows only when the file fails to grow. The log may run ahead by this share of it before that is tried. */
+const MAX_BACKLOG_SHARE = 1 / 8;
+const MIN_BACKLOG_BYTES = 512 * 1024;
 
 /**
  * - `durable`: on disk when it returns.
@@ -45,6 +60,9 @@ export class Connection {
     tuple: new Map(),
   };
   #nextStepAt = 0;
+  #cacheKb = PAGE_CACHE_KB;
+  /** Whether the file failed to take in the log when that was last tried. */
+  logIsStuck = false;
   /** Counts this connection's write transactions, which `data_version` leaves out. */
   writes = 0;
 
@@ -52,6 +70,12 @@ export class Connection {
     this.#db = new Database(path, { fileMustExist: true, timeout: LOCK_TIMEOUT_MS });
     this.#durable = durable;
     this.exec(`PRAGMA journal_size_limit = ${WAL_BYTES_KEPT}; PRAGMA cache_size = -${PAGE_CACHE_KB}`);
+    // On macOS a plain fsync leaves the data in the drive's cache.
+    this.exec("PRAGMA fullfsync = ON");
+  }
+
+  get isNearlyFull(): boolean {
+    return this.logIsStuck || freeBytes(this.#db.name) < NEARLY_FULL_BYTES;
   }
 
   get inTransaction(): boolean {
@@ -113,24 +137,27 @@ export class Connection {
       const result = work();
       this.run("COMMIT");
       return result;
+    } catch (error) {
+      if (this.inTransaction) this.run("ROLLBACK");
+      // The pages that it spilled into the log would go on taking up the disk.
+      if (isOutOfSpace(error)) this.truncateLog();
+      throw error;
     } finally {
       this.writes++;
-      if (this.inTransaction) this.run("ROLLBACK");
       if (commit === "step") this.#nextStepAt = performance.now() + YIELD_MS;
     }
   }
 
+  /** At the end of a write that adds data. Fails it unless enough of the disk is left to delete that data again. */
+  requireRoom(by: keyof typeof SPARE_BYTES): void {
+    const needed = this.#backlog() + this.#cacheKb * 1024 + SPARE_BYTES[by];
+    if (this.logIsStuck || freeBytes(this.#db.name) < needed) throw diskFull();
+  }
+
   /** Moves the write-ahead log into the file, and empties it unless someone is using it. */
   truncateLog(): void {
-    try {
-      this.exec(`PRAGMA wal_checkpoint(PASSIVE); PRAGMA busy_timeout = ${TRUNCATE_WAIT_MS}`);
-      this.exec("PRAGMA wal_checkpoint(TRUNCATE)");
-    } catch (error) {
-      // On a full disk the log stays as it is, with everything that was committed.
-      if (!sqliteCode(error)) throw error;
-    } finally {
-      this.exec(`PRAGMA busy_timeout = ${LOCK_TIMEOUT_MS}`);
-    }
+    this.#checkpoint("PASSIVE");
+    if (!this.logIsStuck) this.#checkpoint("TRUNCATE");
   }
 
   close(): void {
@@ -138,11 +165,34 @@ export class Connection {
     this.#db.close();
   }
 
+  #checkpoint(mode: "PASSIVE" | "TRUNCATE"): void {
+    try {
+      this.exec(`PRAGMA busy_timeout = ${TRUNCATE_WAIT_MS}; PRAGMA wal_checkpoint(${mode})`);
+      this.logIsStuck = false;
+    } catch (error) {
+      // On a full disk the log stays as it is, with everything that was committed.
+      if (!sqliteCode(error)) throw error;
+      this.logIsStuck = isOutOfSpace(error);
+    } finally {
+      this.exec(`PRAGMA busy_timeout = ${LOCK_TIMEOUT_MS}`);
+    }
+  }
+
+  /** How much the file will grow when it takes in the log. */
+  #backlog(): number {
+    return Math.max(0, this.number("PRAGMA page_count") * this.number("PRAGMA page_size") - sizeOf(this.#db.name));
+  }
+
   #begin(commit: Commit): void {
     const pause = this.#nextStepAt - performance.now();
     if (pause > 0) Atomics.wait(sleeper, 0, 0, pause);
+    const maxBacklog = Math.max(MIN_BACKLOG_BYTES, sizeOf(this.#db.name) * MAX_BACKLOG_SHARE);
+    if (this.#backlog() > maxBacklog) this.#checkpoint("PASSIVE");
+    const { isNearlyFull } = this;
+    if (isNearlyFull) this.truncateLog();
+    this.#cacheKb = isNearlyFull ? NEARLY_FULL_CACHE_KB : PAGE_CACHE_KB;
     const synchronous = !this.#durable ? "OFF" : commit === "durable" ? "FULL" : "NORMAL";
-    this.exec(`PRAGMA synchronous = ${synchronous}; PRAGMA busy_timeout = 0`);
+    this.exec(`PRAGMA synchronous = ${synchronous}; PRAGMA cache_size = -${this.#cacheKb}; PRAGMA busy_timeout = 0`);
     try {
       whenUnlocked(() => this.run("BEGIN IMMEDIATE"));
     } finally {

@@ -17,6 +17,17 @@ export function sqliteCode(error: unknown): string | undefined {
   return code.startsWith("SQLITE_") ? code.split("_")[1] : undefined;
 }
 
+/** As SQLite itself reports a full disk. */
+export function diskFull(): Error {
+  return Object.assign(new Error("database or disk is full"), { code: "SQLITE_FULL" });
+}
+
+/** A quota, or a limit on the size of files, shows as IOERR. Also true of the error once it is explained. */
+export function isOutOfSpace(error: unknown): boolean {
+  const { FULL, IOERR } = EXPLANATIONS;
+  return error instanceof Error && [FULL, IOERR].some((text) => explained(error).message.startsWith(text));
+}
+
 /** Turns a failure of the disk or the file into an error that says what to do. Any other is left as it is. */
 export function explained(error: unknown): Error {
   if (!(error instanceof Error)) return new Error(String(error));
@@ -26,6 +37,10 @@ export function explained(error: unknown): Error {
 
 export function engineClosed(): SiftqlError {
   return new SiftqlError("UNAVAILABLE", "The engine is closed.");
+}
+
+export function jobCancelled(): SiftqlError {
+  return new SiftqlError("UNAVAILABLE", "The work was cancelled, and nothing was written.");
 }
 
 export function staleIndex(name: string): SiftqlError {

@@ -33,10 +33,6 @@ export function prepareFile(path: string, { create, durable }: { create: boolean
   }
 }
 
-export function fileBytes(path: string): number {
-  return [path, `${path}-wal`].reduce((sum, file) => sum + (statSync(file, { throwIfNoEntry: false })?.size ?? 0), 0);
-}
-
 function using(db: Database.Database, work: (db: Database.Database) => unknown): void {
   try {
     work(db);
@@ -47,7 +43,7 @@ function using(db: Database.Database, work: (db: Database.Database) => unknown):
 
 function migrate(db: Database.Database, durable: boolean): void {
   const format = formatOf(db);
-  db.exec(`PRAGMA synchronous = ${durable ? "FULL" : "OFF"}`);
+  db.exec(`PRAGMA synchronous = ${durable ? "FULL" : "OFF"}; PRAGMA fullfsync = ON`);
   if (format === 0) db.exec(`PRAGMA page_size = ${PAGE_BYTES}; PRAGMA auto_vacuum = INCREMENTAL`);
   db.exec("PRAGMA journal_mode = WAL");
   if (format === MIGRATIONS.length) return;

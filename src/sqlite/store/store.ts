@@ -6,7 +6,7 @@ import type { Scope } from "../../engine/scope.ts";
 import type { StoreConfig } from "../options.ts";
 import { Cache } from "../segment/cache.ts";
 import { type Commit, Connection } from "./connection.ts";
-import { engineClosed } from "./failures.ts";
+import { engineClosed, jobCancelled } from "./failures.ts";
 import { readState, type State } from "./state.ts";
 import { StoredIndex } from "./stored-index.ts";
 
@@ -23,6 +23,8 @@ export class Store {
   infos: readonly IndexInfo[] = [];
   /** As the transaction began. */
   state: State;
+  /** Given by the caller of the job that this thread is running. Its one item becomes 1 to cancel the job. */
+  cancelled: Int32Array | undefined;
   #byId = new Map<string, StoredIndex>();
   #dataVersion = -1;
   #writes = -1;
@@ -44,8 +46,10 @@ export class Store {
     return Atomics.load(this.config.closing, 0) !== 0;
   }
 
+  /** Long work asks this often, and so ends with the engine, or when it is cancelled. */
   requireOpen(): void {
     if (this.closing) throw engineClosed();
+    if (this.cancelled && Atomics.load(this.cancelled, 0) !== 0) throw jobCancelled();
   }
 
   read<T>(work: () => T): T {

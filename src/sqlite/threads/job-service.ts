@@ -25,6 +25,7 @@ export function jobService(store: Store) {
     const ended = current;
     clearInterval(heartbeat);
     current = undefined;
+    store.cancelled = undefined;
     return ended;
   }
 
@@ -54,7 +55,8 @@ export function jobService(store: Store) {
   }
 
   return {
-    async beginImport(options: ImportOptions): Promise<void> {
+    async beginImport(options: ImportOptions, cancelled: Int32Array): Promise<void> {
+      store.cancelled = cancelled;
       current = await Import.begin(store, options);
       heartbeat = setInterval(() => attempt(() => current?.stage.keepAlive()), HEARTBEAT_MS);
     },

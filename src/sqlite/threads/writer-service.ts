@@ -6,6 +6,7 @@ import { mergeSmallSegments } from "../jobs/upkeep.ts";
 import type { Connection } from "../store/connection.ts";
 import { tallyQueries } from "../store/query-tally.ts";
 import { deleteRecord, putRecord, releaseLease, takeLease } from "../store/records.ts";
+import { nextWrite } from "../store/state.ts";
 import type { Store } from "../store/store.ts";
 import { applyWrite } from "../write/document-writes.ts";
 import { GroupCommit } from "../write/group-commit.ts";
@@ -34,12 +35,18 @@ export function writerService(store: Store) {
   return {
     write: grouped((_, scopes: readonly Scope[], writes: readonly Write[]): WriteResult[] => {
       const results = writes.map((write) => applyWrite(store, scopes, write));
+      if (writes.some((write) => "upsert" in write || "patch" in write)) store.db.requireRoom("write");
       for (const { indexName } of results) written.add(indexName);
       return results;
     }),
     recordQueries: grouped((_, scopes: readonly Scope[], name: string, queries: readonly RecordedQuery[]): void =>
       tallyQueries(store.db, store.require(name, scopes).info.id, queries),
     ),
+    /** Fails as the smallest upsert would. */
+    probe: onConnection((db): void => {
+      nextWrite(db);
+      db.requireRoom("write");
+    }),
     createIndex: grouped(createIndex),
     updateIndex: grouped(updateIndex),
     clearIndex: grouped(clearIndex),

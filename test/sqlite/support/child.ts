@@ -13,10 +13,15 @@ export interface Child {
   ended: Promise<number | null>;
 }
 
-/** Runs one of the scenarios of scenarios.ts in a process of its own. `maxFileKb` is the size of its "disk". */
-export function startChild(scenario: string, args: readonly string[], maxFileKb?: number): Child {
-  const command = [process.execPath, built("test/sqlite/support/scenarios.ts"), scenario, ...args];
-  const [program, ...rest] = maxFileKb ? ["bash", "-c", `ulimit -f ${maxFileKb}; exec "$@"`, "-", ...command] : command;
+/** Runs one of the scenarios of scenarios.ts in a process of its own, by way of the command `wrapper`. */
+export function startChild(scenario: string, args: readonly string[], wrapper: readonly string[] = []): Child {
+  const [program, ...rest] = [
+    ...wrapper,
+    process.execPath,
+    built("test/sqlite/support/scenarios.ts"),
+    scenario,
+    ...args,
+  ];
   const child = spawn(program, rest, { stdio: ["ignore", "pipe", "inherit"] });
   const lines: string[] = [];
   const output = createInterface({ input: child.stdout }).on("line", (line) => lines.push(line));
