@@ -40,6 +40,21 @@ test("a search that is slow on the calling thread is answered by the reader", as
   expect(await searchIds(engine, { index, query: "slow", callbacks: { filter: () => true } })).toEqual(["caller"]);
 });
 
+test("stats are worked out off the calling thread, and count a live term once over all segments", async () => {
+  const engine = await engineWith(index, [{ text: "red café lamp" }, { text: "gone" }]);
+  await engine.write([
+    { index, upsert: [{ id: "3", text: "cafe red sofa" }] },
+    { index, delete: ["2"] },
+  ]);
+  const stats = engine.indexStats(index);
+  // A read on this thread would be answered before the event loop turns.
+  const turn = new Promise((resolve) => setImmediate(resolve, "turn"));
+  expect(await Promise.race([stats, turn])).toBe("turn");
+  const terms = await engine.terms({ index, limit: 100 });
+  expect(terms.map(({ term }) => term)).toEqual(expect.arrayContaining(["cafe", "lamp", "red", "sofa"]));
+  expect((await stats).terms).toBe(terms.length);
+});
+
 test("a search whose deadline has passed fails with TIMEOUT", async () => {
   const engine = await engineWith(index, [{ text: "lamp" }]);
   await expect(engine.search({ index, deadline: Date.now() - 1 })).rejects.toMatchObject({ code: "TIMEOUT" });

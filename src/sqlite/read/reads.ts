@@ -84,7 +84,6 @@ function stats(store: Store, name: string, context: ReadContext): IndexStats {
   const index = store.require(name, context.scopes);
   const known = statsCache.get(index);
   if (known) return known;
-  requireTimeToScan(index, context);
   const { storage, ...counts } = segmentStats(index);
   const parts = { documents: liveBytes(store.db, index.generation), ...storage.parts };
   const bytes = Object.values(parts).reduce((sum, part) => sum + part, 0);

@@ -3,7 +3,7 @@ import { Deadline } from "./deadline.ts";
 import type { IndexView } from "./index-view.ts";
 import { fieldTotal } from "./lists/field-totals.ts";
 import { Shard } from "./shard.ts";
-import { countTerms, startingWith } from "./vocabulary.ts";
+import { termCount } from "./vocabulary.ts";
 
 /** A field's bytes are those of its column and lengths, and its share, by tokens, of the postings and positions. */
 export function segmentStats(view: IndexView): Omit<IndexStats, "bytes"> {
@@ -31,10 +31,7 @@ export function segmentStats(view: IndexView): Omit<IndexStats, "bytes"> {
 
   const tokens = view.info.fields.map(({ name }) => [name, fieldTotal(view, name).tokens] as const);
   return {
-    terms: countTerms(
-      shards.map((shard) => ({ shard })),
-      startingWith(""),
-    ).length,
+    terms: termCount(shards),
     tokens: sum(tokens, ([, count]) => count),
     chunks,
     storage: { parts, fields: Object.fromEntries(fields) },

@@ -79,6 +79,27 @@ export function countTerms(corners: readonly Corner[], lookup: Lookup, { occurre
   return [...terms.values()].sort((a, b) => b.documents - a.documents || (a.term < b.term ? -1 : 1));
 }
 
+/** How many terms the shards hold. It merges their sorted keys, and so holds one block of each at a time. */
+export function termCount(shards: readonly Shard[]): number {
+  let cursors = shards.map(liveTerms).map((terms) => ({ terms, at: terms.next().value }));
+  for (let count = 0; ; count++) {
+    if (cursors.some(({ at }) => at === undefined)) cursors = cursors.filter(({ at }) => at !== undefined);
+    if (cursors.length === 0) return count;
+    const least = cursors.reduce((a, b) => ((b.at as string) < (a.at as string) ? b : a)).at;
+    for (const cursor of cursors) while (cursor.at === least) cursor.at = cursor.terms.next().value;
+  }
+}
+
+function* liveTerms(shard: Shard): Generator<string, undefined> {
+  const count = keyCounter({ shard }, false);
+  for (const block of shard.segment.dictionary.blocks("words")) {
+    const keys = block.trie.keys();
+    const terms: string[] = [];
+    count({ block, from: 0, to: block.size }, (key) => terms.push(termOf(keys[key])));
+    yield* terms;
+  }
+}
+
 /** The first `limit` of `countTerms`, without spelling out the many keys that are too rare to be among them. */
 export function commonestTerms(
   corners: readonly Corner[],
