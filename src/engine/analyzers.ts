@@ -7,7 +7,7 @@ import type { IndexSettings } from "./settings.ts";
 export type { Analyzer };
 
 /** Raise this whenever the same text would give other terms, stems, positions or chunks. */
-export const ANALYZER_VERSION = 1;
+export const ANALYZER_VERSION = 2;
 
 /** The analyzers of an engine's indexes, which share its plugins. */
 export class Analyzers {

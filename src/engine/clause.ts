@@ -30,6 +30,8 @@ export interface Alternative {
   terms: readonly string[];
   kind: "EXACT" | "STEM" | "SYNONYM";
   prefix: boolean;
+  /** It is the synonym of a word that the typed one only starts, and so is worth less than that word. */
+  halfTyped?: boolean;
 }
 
 export interface PhraseClause {

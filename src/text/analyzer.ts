@@ -3,12 +3,13 @@ import { type FoldOptions, type WordForms, wordFolder } from "./fold.ts";
 import { HtmlText } from "./html-text.ts";
 import { detectLanguage, languageCode, SAMPLE_LENGTH } from "./languages.ts";
 import type { TextPlugins } from "./plugins.ts";
+import { irregularSingular } from "./plurals.ts";
 import { endsInSign, isTerm, type WordRules } from "./scan/compound.ts";
 import { customPipeline, type PipelineOptions, positionsOf } from "./scan/pipeline.ts";
 import { scanWords } from "./scan/words.ts";
 import { stemmerOf } from "./stemmers.ts";
 import { stopWordsOf } from "./stop-words.ts";
-import type { Token, TokenSink } from "./token.ts";
+import { type Token, type TokenSink, unmarked } from "./token.ts";
 import { cachedByWord } from "./word-cache.ts";
 
 /** The part of an index's settings that decides what its words are. */
@@ -70,7 +71,10 @@ export class Analyzer {
     return tokens;
   }
 
-  /** The folded stems of a word as spelt and as folded, which differ where a suffix has an accent. */
+  /**
+   * The folded stems of a word as spelt and as folded, which differ where a suffix has an accent.
+   * An irregular plural has those of its singular too, and last.
+   */
   stems(spelt: string, language: string): readonly string[] {
     let stems = this.#stemmers.get(language);
     if (!stems) {
@@ -78,13 +82,13 @@ export class Analyzer {
       if (!stem) return [];
       stems = cachedByWord((word) => {
         if (endsInSign(word)) return [];
-        const { term } = this.fold(word);
-        const found = term === word ? [stem(word)] : [stem(word), stem(term)];
-        return [...new Set(found.map((each) => this.fold(each).term))].filter(isTerm);
+        const singular = irregularSingular(word, language);
+        const forms = (singular ? [word, singular] : [word]).flatMap((form) => [form, this.fold(form).term]);
+        return [...new Set(Array.from(new Set(forms), (form) => this.fold(stem(form)).term))].filter(isTerm);
       });
       this.#stemmers.set(language, stems);
     }
-    return stems(spelt);
+    return stems(unmarked(spelt));
   }
 
   /** Takes the folded or the spelt form. The spelt one is more exact: Swedish `är` is a stop word and `år` is not. */

@@ -7,6 +7,7 @@
  *
  * @param term The folded form. Never empty, at most 255 UTF-16 units, and free of characters below U+0020.
  * @param spelt The lower-case form with its accents and signs; equal to `term` when folding took nothing else away.
+ *   That of a derived form is marked: see `derived`.
  * @param span How many positions the token covers.
  * @param start Offset in the original text, markup included, in UTF-16 units.
  */
@@ -26,6 +27,26 @@ export interface Token {
   span: number;
   start: number;
   end: number;
+}
+
+/** The word joiner: invisible, and in no word, since folding removes it. */
+const DERIVED = "\u2060";
+
+/**
+ * The spelling of a form that the text holds without writing it as a word: `invoice` in `fetchInvoice`, `55in` in `55"`.
+ * As another spelling of its term, it is found like the word, ranks after it, and can be kept out of suggestions.
+ */
+export function derived(spelt: string): string {
+  return spelt + DERIVED;
+}
+
+export function isDerived(spelt: string): boolean {
+  return spelt.endsWith(DERIVED);
+}
+
+/** A spelling as it may be shown. */
+export function unmarked(spelt: string): string {
+  return isDerived(spelt) ? spelt.slice(0, -1) : spelt;
 }
 
 export type MatchKind = "EXACT" | "STEM" | "PREFIX" | "INFIX" | "SYNONYM" | "TYPO" | "PHONETIC";

@@ -3,7 +3,7 @@ import type { Filter, Sort } from "../../src/query/filter.ts";
 import type { GeoPoint } from "../../src/query/geo/shapes.ts";
 import { naiveInBox, naiveInPolygon, naiveMeters } from "./naive-geo.ts";
 
-const collator = new Intl.Collator("en");
+const collator = new Intl.Collator("en", { numeric: true });
 
 /** What a search should answer, worked out by reading every document. It shares no code with the engines. */
 export class NaiveIndex {

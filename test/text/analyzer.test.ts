@@ -38,7 +38,7 @@ describe("folding", () => {
     ["İSTANBUL ılık", "istanbul ilik"],
     ["Søren Ærø Łódź Œuvre Þór", "soren aero lodz oeuvre thor"],
     ["cafe\u0301 café Việt", "cafe cafe viet"],
-    ["ＵＳＢ６４ ﬁne H₂O", "usb64 fine h2o"],
+    ["ＵＳＢ６４ ﬁne H₂O", "usb64|usb|64 fine h2o"],
     ["ΟΔΌΣ οδός", "οδοσ οδοσ"],
     ["ёлка мой", "елка мой"],
     ["مَدْرَسَة أحمـــد ٢٠٢٠", "مدرسه احمد 2020"],
@@ -77,8 +77,8 @@ describe("compounds", () => {
     ["C++ C# g++ #1 a+b", "c|c++ c|c# g|g++ 1 a b"],
     [".NET ASP.NET", "net|.net asp|aspnet net|.net"],
     ["2.5 1,000 12:30", "2|2.5 5 1|1000 000 12|12:30 30"],
-    ["3.5mm", "3|3.5mm|3.5 5mm"],
-    ["2-5 555-0134", "2 5 555|5550134 0134"],
+    ["3.5mm", "3|3.5mm|3.5 5mm|5|mm"],
+    ["2-5 555-0134", "2|255550134 5|55550134 555|5550134 0134|134"],
     ["Jo's l'avion don't 'quoted'", "jos|jo lavion|avion dont quoted"],
     ["https://a.example/one/two/three", "https a|aexample example one two three"],
     ["__proto__ end. Next", "proto end next"],
@@ -93,6 +93,23 @@ describe("compounds", () => {
       end: 12,
     });
   });
+});
+
+describe("derived forms", () => {
+  test.each([
+    ["fetchInvoiceTotals", "fetchinvoicetotals|fetch|fetchinvoice|invoice|invoicetotals|totals"],
+    ["XMLParser GTR5070", "xmlparser|xml|parser gtr5070|gtr|5070"],
+    ["iPhone McCoy DVDs 4K 21st 1990s", "iphone mccoy dvds 4k 21st 1990s"],
+    ["MN8X2LL 550e8400", "mn8x2ll 550e8400"],
+    ["INV00731 2.05", "inv00731|inv|00731|731 2|2.05 05"],
+    ["2 in. x 4 in. x 8 ft.", "2|2x4|2x4x8 in x 4|4x8 in x 8 ft"],
+    ["55\" or 6'", "55|55in or 6|6ft"],
+    ['"Apollo 13" and 3.1415926', "apollo 13 and 3|3.1415926 1415926"],
+    ["(202) 555-0143", "202|2025550143 555|5550143 0143|143"],
+    ["J. R. R. Tolkien", "j|jrr r|rr r tolkien"],
+    ["https://a.example/x/img220px/007", "https a|aexample example x img220px 007"],
+    ["Hell%27s%20Caf%C3%A9 100%BAUMWOLLE", "hells|hell cafe 100 baumwolle"],
+  ])("%s is indexed as %s", (text, terms) => expect(read(text)).toBe(terms));
 });
 
 describe("HTML", () => {
@@ -180,7 +197,10 @@ describe("any text", () => {
     fc.assert(property, { numRuns: 500 });
   });
 
-  test.each(["a", "a-", "1.", "a'", "\u0301", "<b>", "&"])("may be %j repeated without end", (unit) => {
-    expect(plain.tokens(`x${unit.repeat(100_000)} end`, true).at(-1).term).toBe("end");
-  });
+  test.each(["a", "a-", "1.", "a'", "1 x ", "A. ", "aB1", "%27", "\u0301", "<b>", "&"])(
+    "may be %j repeated without end",
+    (unit) => {
+      expect(plain.tokens(`x${unit.repeat(100_000)} end`, true).at(-1).term).toBe("end");
+    },
+  );
 });

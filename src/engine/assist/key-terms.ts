@@ -1,5 +1,6 @@
 import type { JsonObject } from "../../core/json.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
+import { isDerived } from "../../text/token.ts";
 import { fieldsUnder } from "../fields/lookup.ts";
 import { fieldValues } from "../fields/values.ts";
 import type { FieldInfo, IndexInfo } from "../index-info.ts";
@@ -91,7 +92,7 @@ function tallyOf(document: JsonObject, fields: Map<string, FieldInfo>, index: In
     const count = (term: string, spelt: string, _position: number, span: number): void => {
       const tally = tallies.get(term);
       if (tally) tally.weight += field.weight;
-      else if (span === 1 && TELLING.test(term) && !analyzer.isStopWord(term, language)) {
+      else if (span === 1 && !isDerived(spelt) && TELLING.test(term) && !analyzer.isStopWord(term, language)) {
         tallies.set(term, { term, text: spelt, language, weight: field.weight, documents: 1 });
       }
     };

@@ -2,7 +2,7 @@ import type { Analyzer } from "../../text/analyzer.ts";
 import { lazy } from "../../text/lazy.ts";
 import { classAt, SYMBOL, UNSPACED } from "../../text/scan/characters.ts";
 import { endsInSign } from "../../text/scan/compound.ts";
-import type { Token } from "../../text/token.ts";
+import { isDerived, type Token, unmarked } from "../../text/token.ts";
 
 /** A word of the query, before it is known how it may match. */
 export interface QueryWord {
@@ -17,6 +17,9 @@ export interface QueryWord {
   pieces: string[];
   /** The compound that it is a part of. */
   compound: Compound | undefined;
+  /** Where it stands in the text that it was read from. */
+  start: number;
+  end: number;
 }
 
 export interface Compound {
@@ -49,14 +52,18 @@ export function queryWords(text: string, analyzer: Analyzer): QueryWord[] {
     const whole = extras.find((extra) => extra.span > 1 && !keepsSigns(extra, token, text));
     if (whole) open = { compound: { term: whole.term, words: [] }, until: position + whole.span };
     const compound = open && position < open.until ? open.compound : undefined;
-    const { term, spelt, span } = signed ?? token;
+    const { term, spelt, span, start, end } = signed ?? token;
     const word: QueryWord = {
       terms: [term],
-      spelt,
+      spelt: unmarked(spelt),
       kind: signed ? "signed" : classAt(term, 0) === SYMBOL ? "symbol" : "plain",
       parts: span === 1 ? [term] : places.slice(position, position + span).map(([part]) => part.term),
-      pieces: signed ? [] : extras.filter((extra) => extra.span === 1).map((extra) => extra.term),
+      pieces: signed
+        ? []
+        : extras.filter((extra) => extra.span === 1 && !isDerived(extra.spelt)).map((extra) => extra.term),
       compound,
+      start,
+      end,
     };
     compound?.words.push(word);
     words.push(word);
@@ -100,19 +107,25 @@ function segment(run: readonly Token[]): QueryWord[] {
   const text = run.map((token) => token.term).join("");
   const cuts =
     run.length === 1 || HANGUL.test(text) ? [0] : Array.from(segmenter().segment(text), (each) => each.index);
-  const groups: string[][] = [];
+  const groups: Token[][] = [];
   let offset = 0;
-  for (const { term } of run) {
+  for (const token of run) {
     if (cuts.includes(offset)) groups.push([]);
-    groups[groups.length - 1].push(term);
-    offset += term.length;
+    groups[groups.length - 1].push(token);
+    offset += token.term.length;
   }
-  return groups.map((terms) => ({
-    terms,
-    spelt: terms.join(""),
-    kind: "unspaced",
-    parts: terms,
-    pieces: [],
-    compound: undefined,
-  }));
+  return groups.map((group) => {
+    const terms = group.map(({ term }) => term);
+    const [{ start }, { end }] = [group[0], group[group.length - 1]];
+    return {
+      terms,
+      spelt: terms.join(""),
+      kind: "unspaced",
+      parts: terms,
+      pieces: [],
+      compound: undefined,
+      start,
+      end,
+    };
+  });
 }

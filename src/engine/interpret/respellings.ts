@@ -11,6 +11,8 @@ const LETTERS_MEET_DIGITS = /(?<=\p{L})(?=\p{N})|(?<=\p{N})(?=\p{L})/u;
 const DECIMAL = /^\d+\.\d+$/;
 const VERSION = /^v\d+(?:\.\d+)+$/;
 const DIGIT = /\p{N}/u;
+/** A code that may be spaced anywhere: `ZE3 7QT`, `Galaxy S7`. One that begins with a digit may not: `12 8GB`. */
+const SPACEABLE_CODE = /^[a-z][a-z\d]{3,13}$/i;
 
 /** The ways in which a document may have written one word as several: `spider man`, `8 GB`, `12 30`. */
 export function splitsOf(word: QueryWord, prefix: boolean, isStopWord: (term: string) => boolean): Alternative[] {
@@ -24,8 +26,14 @@ export function splitsOf(word: QueryWord, prefix: boolean, isStopWord: (term: st
   if (VERSION.test(term)) rows.push([term.slice(1)]);
   const runs = word.parts.flatMap((part) => part.split(LETTERS_MEET_DIGITS));
   if (runs.length > word.parts.length) rows.push(runs);
-  if (word.kind === "plain" && runs.length === 3) rows.push([runs[0] + runs[1], runs[2]], [runs[0], runs[1] + runs[2]]);
+  if (word.kind === "plain") rows.push(...codeHalves(term, runs));
   return rows.map((terms) => ({ terms, kind: "STEM", prefix }));
+}
+
+function codeHalves(term: string, runs: readonly string[]): string[][] {
+  if (term.length > MAX_SPLIT_LENGTH) return [];
+  const pieces = SPACEABLE_CODE.test(term) ? [...term] : runs;
+  return pieces.slice(1).map((_, n) => [pieces.slice(0, n + 1).join(""), pieces.slice(n + 1).join("")]);
 }
 
 /** `1.0` and `1.00` may be on the way to `1,000`. */

@@ -7,10 +7,15 @@ export interface SynonymMatch {
   from: number;
   to: number;
   terms: readonly string[];
+  /** Whether the last of those words is only the start of what has this synonym. */
+  halfTyped: boolean;
 }
 
 /** Keeps stems apart from terms in one table. No term holds a space. */
 const STEMMED = " ";
+/** A shorter start could be on its way to almost anything. */
+const MIN_HALF_TYPED = 3;
+const MAX_COMPLETED_KEYS = 10;
 
 const tables = new WeakMap<Analyzer, Map<string, SynonymTable>>();
 
@@ -29,6 +34,7 @@ class SynonymTable {
   readonly #analyzer: Analyzer;
   readonly #language: string;
   #longestKey = 0;
+  readonly #sortedKeys: string[];
 
   constructor(synonyms: readonly Synonym[], analyzer: Analyzer, language: string) {
     this.#analyzer = analyzer;
@@ -40,19 +46,40 @@ class SynonymTable {
       const phrases = (to?.length ? read(to) : sources).flatMap(spellings);
       for (const source of sources) for (const key of this.#keys(source)) this.#add(key, phrases);
     }
+    this.#sortedKeys = [...this.#groups.keys()].filter((key) => !key.startsWith(STEMMED)).sort();
   }
 
-  find(words: readonly QueryWord[]): SynonymMatch[] {
+  /** @param unfinished Whether the last word may go on. */
+  find(words: readonly QueryWord[], unfinished = false): SynonymMatch[] {
     const matches: SynonymMatch[] = [];
     for (let from = 0; from < words.length; from++) {
       for (let to = from + 1; to <= words.length; to++) {
         const keys = this.#keys(words.slice(from, to));
         if (keys.every((key) => key.length > this.#longestKey)) break;
-        for (const terms of keys.flatMap((key) => this.#groups.get(key) ?? []).flat())
-          matches.push({ from, to, terms });
+        const whole = this.#phrases(keys);
+        for (const terms of whole) matches.push({ from, to, terms, halfTyped: false });
+        if (!unfinished || to < words.length || whole.length > 0) continue;
+        for (const terms of this.#phrases(this.#completions(keys[0])))
+          matches.push({ from, to, terms, halfTyped: true });
       }
     }
     return matches;
+  }
+
+  #phrases(keys: readonly string[]): string[][] {
+    return keys.flatMap((key) => this.#groups.get(key) ?? []).flat();
+  }
+
+  #completions(start: string): string[] {
+    if (start.length < MIN_HALF_TYPED) return [];
+    const keys = this.#sortedKeys;
+    let low = 0;
+    for (let high = keys.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (keys[middle] < start) low = middle + 1;
+      else high = middle;
+    }
+    return keys.slice(low, low + MAX_COMPLETED_KEYS).filter((key) => key.startsWith(start));
   }
 
   #add(key: string, phrases: string[][]): void {
@@ -66,7 +93,7 @@ class SynonymTable {
     for (const { terms, spelt } of words) {
       const term = terms.join("");
       folded += term;
-      stemmed += STEMMED + (this.#analyzer.stems(spelt, this.#language)[0] ?? term);
+      stemmed += STEMMED + (this.#analyzer.stems(spelt, this.#language).at(-1) ?? term);
     }
     return [folded, stemmed];
   }

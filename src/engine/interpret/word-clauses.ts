@@ -1,13 +1,17 @@
 import type { WordNode } from "../../query/tree.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
-import { endsInSign, isJoinable } from "../../text/scan/compound.ts";
+import { endsInSign, isJoinable, isTerm } from "../../text/scan/compound.ts";
+import { splitWord } from "../../text/scan/word-parts.ts";
+import { isDerived } from "../../text/token.ts";
 import type { Alternative, WordClause } from "../clause.ts";
 import type { SearchTarget } from "../prepared-search.ts";
+import { numeralsIn } from "./numerals.ts";
+import { isUnit, quantitiesIn } from "./quantities.ts";
 import { type QueryWord, queryWords } from "./query-words.ts";
 import { splitsOf } from "./respellings.ts";
+import { scriptForms } from "./script-forms.ts";
 import { synonymTable } from "./synonyms.ts";
 import { NO_TYPOS, typoAllowance } from "./typo-allowance.ts";
-import { unspacedForms } from "./unspaced-forms.ts";
 
 /** What stays the same throughout a query. */
 export interface Reading {
@@ -28,6 +32,9 @@ const MAX_RESPELT_WORDS = 12;
 const MAX_JOINED_WORDS = 3;
 /** Punctuation after a word ends it, unless it could be the middle of one. */
 const MAY_GO_ON = /[^,;:!?)\]"”]$/;
+/** The full stop of `Lindenstr.`, but not an ellipsis. */
+const SHORTENED = /\p{L}\.,?$/u;
+const LENGTH_MARK = /\d(?:in|ft)$/;
 /** An address that is one letter off is someone else's. */
 const ADDRESS = /.@.|:\/\//;
 /** Japanese and Chinese particles. */
@@ -49,8 +56,11 @@ export function readWords(
   const hasParticles = target.index.settings.stopWords === undefined;
   const { stemming } = target.index.settings.analyzer;
   const read: ReadWord[] = [];
+  let text = "";
   for (const node of nodes) {
     const words = queryWords(node.text, analyzer);
+    for (const word of words) Object.assign(word, { start: text.length + word.start, end: text.length + word.end });
+    text += `${node.text} `;
     const forgiving = words.length === 1 || !ADDRESS.test(node.text);
     for (const [place, word] of words.entries()) {
       const { terms, spelt, kind } = word;
@@ -58,9 +68,7 @@ export function readWords(
       const { edits, editsIfUnknown } =
         kind === "plain" && forgiving ? typoAllowance(terms[0], target.typos) : NO_TYPOS;
       const prefix = last && kind !== "symbol" && isPrefix(node, reading);
-      const alternatives = word.pieces.map((piece): Alternative => ({ terms: [piece], kind: "STEM", prefix: false }));
       const common = isStopWord(spelt) || (hasParticles && kind === "unspaced" && PARTICLE.test(spelt));
-      if (kind === "unspaced" && stemming && !common) alternatives.push(...unspacedForms(spelt, prefix));
       read.push({
         word,
         clause: {
@@ -72,19 +80,26 @@ export function readWords(
           loose: true,
           edits,
           editsIfUnknown,
-          alternatives,
+          alternatives: [],
           fields,
         },
         stopWord: common && !(last && node.prefix) && !isEdgeOfCompound(word),
       });
     }
   }
+  for (const each of read) {
+    for (const piece of each.word.pieces) offer([each], otherForm([piece]));
+    if (!stemming || each.stopWord) continue;
+    for (const form of scriptForms(each.word, each.clause.prefix, languages)) offer([each], form);
+  }
   addCompounds(read);
+  addNotations(read, text, analyzer);
+  addQuantities(read);
   if (read.length <= MAX_RESPELT_WORDS) {
     addJoins(read);
-    for (const { word, clause, stopWord } of read) {
-      if (!stopWord) clause.alternatives.push(...splitsOf(word, clause.prefix, isStopWord));
-    }
+    for (const each of read) if (!each.stopWord) addSplits(each, text, analyzer, isStopWord);
+    if (stemming) addNumerals(read, languages);
+    if (target.prefix) openShortenedWords(read, text);
   }
   addSynonyms(read, reading);
   return read;
@@ -103,6 +118,50 @@ function addCompounds(read: readonly ReadWord[]): void {
     // "asp.net" is "aspnet", but "c/c++" is not "cc".
     if (parts.some((part) => endsInSign(part.word.spelt))) continue;
     offer(parts, { terms: [compound.term], kind: "EXACT", prefix: parts[parts.length - 1].clause.prefix });
+  }
+}
+
+/** Offers what a document with this very text would be indexed under besides: `30x40` for `30 x 40 cm`, `7` for `007`. */
+function addNotations(read: readonly ReadWord[], text: string, analyzer: Analyzer): void {
+  for (const { term, spelt, start, end } of analyzer.tokens(text)) {
+    if (!isDerived(spelt)) continue;
+    const covered = read.filter(({ word }) => word.start >= start && word.end <= end);
+    if (covered.length === 1 && covered[0].word.end < end && LENGTH_MARK.test(term)) {
+      // `55"` asks for a length, and not for any 55.
+      const [{ word, clause }] = covered;
+      Object.assign(word, { terms: [term], spelt: term });
+      Object.assign(clause, { terms: [term], spelt, prefix: false });
+    } else if (covered[0]?.word.start === start) offer(covered, otherForm([term]));
+  }
+}
+
+function addQuantities(read: readonly ReadWord[]): void {
+  for (const { from, to, spellings } of quantitiesIn(read.map(({ word }) => word))) {
+    for (const terms of spellings) offer(read.slice(from, to), otherForm(terms));
+  }
+}
+
+function addNumerals(read: readonly ReadWord[], languages: readonly string[]): void {
+  const words = read.map(({ word }) => word);
+  for (const language of languages) {
+    for (const { from, to, terms } of numeralsIn(words, language)) offer(read.slice(from, to), otherForm(terms));
+  }
+}
+
+function addSplits(read: ReadWord, text: string, analyzer: Analyzer, isStopWord: (term: string) => boolean): void {
+  const { word, clause } = read;
+  for (const split of splitsOf(word, clause.prefix, isStopWord)) offer([read], split);
+  const parts = word.kind === "plain" ? splitWord(text.slice(word.start, word.end)) : [];
+  const terms = parts.map((part) => analyzer.fold(part).term);
+  if (terms.length > 1 && terms.every(isTerm)) offer([read], otherForm(terms, clause.prefix));
+}
+
+/** A word before a full stop is the start of a longer one. The `in.` of a length and the `s.` of `U.S.` are whole. */
+function openShortenedWords(read: readonly ReadWord[], text: string): void {
+  for (const [place, { word, clause, stopWord }] of read.entries()) {
+    const shortened = SHORTENED.test(text.slice(word.start, text.indexOf(" ", word.end)));
+    const measures = isUnit(word.spelt) && /\d/.test(read[place - 1]?.word.spelt ?? "");
+    if (shortened && word.kind === "plain" && !word.compound && !stopWord && !measures) clause.prefix = true;
   }
 }
 
@@ -126,20 +185,30 @@ function addSynonyms(read: readonly ReadWord[], { target, analyzer, languages }:
   if (synonyms.length === 0) return;
   const words = read.map(({ word }) => word);
   for (const language of languages.length > 0 ? languages : ["none"]) {
-    for (const { from, to, terms } of synonymTable(synonyms, analyzer, language).find(words)) {
+    const table = synonymTable(synonyms, analyzer, language);
+    for (const { from, to, terms, halfTyped } of table.find(words, read.at(-1)?.clause.prefix)) {
       const replaced = read.slice(from, to);
-      const typed = replaced.flatMap(({ word }) => word.terms);
-      if (!sameTerms(terms, typed)) offer(replaced, { terms, kind: "SYNONYM", prefix: false });
+      // What is being typed is found as a prefix already.
+      if (halfTyped && terms.join("").startsWith(replaced.flatMap(({ word }) => word.terms).join(""))) continue;
+      offer(replaced, { terms, kind: "SYNONYM", prefix: false, ...(halfTyped && { halfTyped }) });
       // Whoever gave "IT" a synonym does not mean the pronoun.
-      if (replaced.length === 1) replaced[0].stopWord = false;
+      if (replaced.length === 1 && !halfTyped) replaced[0].stopWord = false;
     }
   }
 }
 
+function otherForm(terms: readonly string[], prefix = false): Alternative {
+  return { terms, kind: "STEM", prefix };
+}
+
+/** Lists an alternative on each of the words that it stands for, unless it is those very words or is listed already. */
 function offer(words: readonly ReadWord[], alternative: Alternative): void {
+  const isSame = (terms: readonly string[]): boolean => sameTerms(terms, alternative.terms);
+  if (isSame(words.flatMap(({ clause }) => clause.terms))) return;
   for (const { clause } of words) {
-    if (!clause.alternatives.some(({ terms }) => sameTerms(terms, alternative.terms)))
-      clause.alternatives.push(alternative);
+    const listed = clause.alternatives.find(({ terms }) => isSame(terms));
+    if (!listed) clause.alternatives.push(alternative);
+    else listed.prefix ||= alternative.prefix;
   }
 }
 

@@ -1,3 +1,4 @@
+import { sortingForm } from "../../query/value-order.ts";
 import { foldText } from "../../text/fold.ts";
 import { MAX_KEY_LENGTH } from "./values.ts";
 
@@ -12,14 +13,25 @@ const CANDIDATES = Array.from({ length: 0x180 }, (_, code) => String.fromCharCod
 
 const collations = new Map<string, Collation>();
 
-/** A string whose bytes compare as `text` does in a language. Node has collators, but no access to their keys. */
-export function collationKey(text: string, locale: string): string {
+/**
+ * A string whose bytes compare as `text` does under `collate`. Node has collators, but no access to their keys.
+ *
+ * @param numeric False: digit by digit, as in an index that the first analyzer built.
+ */
+export function collationKey(text: string, locale: string, numeric = true): string {
   let collation = collations.get(locale);
   if (!collation) {
     collation = new Collation(locale);
     collations.set(locale, collation);
   }
-  return collation.key(text);
+  const start = text.slice(0, MAX_KEY_LENGTH);
+  return collation.key(numeric ? sortingForm(start).replace(/\d+/g, withLength) : start);
+}
+
+/** Digits that compare one by one as the number does: its length comes first, after the length of that. */
+function withLength(digits: string): string {
+  const number = digits.replace(/^0+(?=\d)/, "");
+  return `${String(number.length).length}${number.length}${number}`;
 }
 
 class Collation {
@@ -32,9 +44,9 @@ class Collation {
     this.#alphabet = CANDIDATES.filter((character) => this.#plainForm(character) === undefined).sort(this.#compare);
   }
 
-  /** Letters decide first, then accents, then case. Values whose starts agree are tied. */
+  /** Letters decide first, then accents, then case. */
   key(text: string): string {
-    const start = text.slice(0, MAX_KEY_LENGTH).normalize();
+    const start = text.normalize();
     let letters = "";
     let cases = "";
     for (const character of start) {

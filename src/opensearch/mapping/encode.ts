@@ -8,6 +8,7 @@ import { localeOf } from "../../engine/prepare/locale.ts";
 import { splitAtAntimeridian } from "../../query/geo/region.ts";
 import type { GeoBox } from "../../query/geo/shapes.ts";
 import { dateOf, numberOf } from "../../query/scales.ts";
+import { isDerived } from "../../text/token.ts";
 import { collationKey } from "./collation.ts";
 import { ACCENTED, CHUNKS, fieldName, LEXICON, LEXICON_MARK, type Role } from "./fields.ts";
 import { encodeText, readVocabularyEntry } from "./text.ts";
@@ -45,7 +46,7 @@ export function encodeDocument(
     if (rules(path).text) {
       const texts = own.filter(({ kind }) => kind !== "geo").map(({ text }) => text);
       const { tokens, vocabulary, length } = encodeText(texts, analyzer, { ...rules(path), language });
-      if (tokens !== "") Object.assign(fields, { words: tokens, vocabulary, length });
+      if (tokens !== "") Object.assign(fields, { words: tokens, vocabulary: vocabulary.filter(isWritten), length });
       for (const entry of vocabulary) entries.add(entry);
     }
     for (const [role, content] of Object.entries(fields)) {
@@ -54,12 +55,18 @@ export function encodeDocument(
   }
   const words = Array.from(entries, (entry) => ({ entry, term: readVocabularyEntry(entry).term }));
   encoded[LEXICON] = words.map(({ term }) => LEXICON_MARK + term);
-  encoded[ACCENTED] = words.flatMap(({ entry, term }) => (entry === term ? [] : [term, entry]));
+  encoded[ACCENTED] = words.flatMap(({ entry, term }) =>
+    entry === term || (isDerived(entry) && entries.has(term)) ? [] : [term, entry],
+  );
   const chunks = chunksOf(data, values, index.settings).map(({ value, start, end, weight }, place) => {
     const { path, text } = values[value];
     return { place, weight, text: encodeText([text.slice(start, end)], analyzer, { ...rules(path), language }).tokens };
   });
   return chunks.length > 0 ? { ...encoded, [CHUNKS]: chunks, chunkCount: chunks.length } : encoded;
+}
+
+function isWritten(entry: string): boolean {
+  return !isDerived(entry);
 }
 
 function byPath(values: readonly FieldValue[]): Map<string, FieldValue[]> {

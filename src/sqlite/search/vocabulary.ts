@@ -1,5 +1,6 @@
 /** How many live documents hold the words of the dictionary. */
 import type { Term } from "../../engine/index-info.ts";
+import { isDerived } from "../../text/token.ts";
 import { Bitmap } from "../segment/bitmap.ts";
 import { type Dictionary, type KeyRun, keysOf } from "../segment/dictionary.ts";
 import { spellingOf, termOf } from "../segment/term-keys.ts";
@@ -58,6 +59,7 @@ export function countTerms(corners: readonly Corner[], lookup: Lookup, { occurre
       corner.shard.deadline.check();
       const keys = keysOf([run]);
       count(run, (key, documents, occurrences) => {
+        if (isDerived(keys[key - run.from])) return;
         const sum = byKey.get(keys[key - run.from]) ?? { documents: 0, occurrences: 0 };
         byKey.set(keys[key - run.from], {
           documents: sum.documents + documents,
@@ -116,7 +118,7 @@ export function commonestTerms(
       const documents = new Uint32Array(run.to - run.from);
       count(run, (key, holders) => {
         documents[key - run.from] = holders;
-        top.add(holders);
+        if (holders > (top.last ?? 0) && !isDerived(run.block.key(key))) top.add(holders);
       });
       return { run, documents };
     });

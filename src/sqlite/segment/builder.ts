@@ -4,7 +4,7 @@ import { type FieldRule, fieldRules } from "../../engine/fields/rules.ts";
 import type { FieldValue } from "../../engine/fields/values.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
-import type { TokenSink } from "../../text/token.ts";
+import { isDerived, type TokenSink } from "../../text/token.ts";
 import type { BlockSink } from "./blocks.ts";
 import type { Chunk, ChunkMap } from "./chunk-table.ts";
 import { ColumnWriter } from "./column.ts";
@@ -151,10 +151,12 @@ export class SegmentBuilder {
       this.#reach = position + span;
       this.#lastCount = 0;
     }
-    if (position + span === this.#reach) this.#last[this.#lastCount++] = this.#inverter.tokens;
+    // A part of a word neither starts nor ends a value.
+    const written = !isDerived(spelt);
+    if (written && position + span === this.#reach) this.#last[this.#lastCount++] = this.#inverter.tokens;
     const key = this.#inverter.add(
       wordKey(term, spelt),
-      (this.#base + position) * 4 + (position === 0 ? STARTS_VALUE : 0),
+      (this.#base + position) * 4 + (written && position === 0 ? STARTS_VALUE : 0),
     );
     this.#noteLanguage(key);
     this.#noteSound?.(key);

@@ -1,7 +1,10 @@
 import type { WordForms } from "../fold.ts";
-import type { Token } from "../token.ts";
+import { derived, type Token, unmarked } from "../token.ts";
 import { apostrophePieces, expandContraction } from "./apostrophes.ts";
 import { beginsWord, classAt, continuesWord, DIGIT, LETTER, widthAt } from "./characters.ts";
+import { isInLink } from "./links.ts";
+import { followsWholeNumber, notationsAt } from "./notations.ts";
+import { innerSpans } from "./word-parts.ts";
 
 export const MAX_TERM_LENGTH = 255;
 /** Enough for an e-mail address or an ISBN. Nobody types a longer chain without its punctuation. */
@@ -10,6 +13,7 @@ const MAX_JOINED_PARTS = 6;
 const MAX_PARTS = 64;
 /** A phone number is typed without its hyphens; `2-5` and `20-30` are not 25 and 2030. */
 const SHORT_NUMBER = /^\d{1,4}$/;
+const LEADING_ZEROS = /^0+(?=[1-9]\d*$)/;
 const UNIT = /^\p{L}+|\p{L}+$/gu;
 const THOUSANDS = /^\D*\d{1,3}(?:,\d{2,3})*,\d{3}(?![\d,])/;
 
@@ -57,6 +61,7 @@ export function readCompound(text: string, start: number, rules: WordRules): Com
   } while (parts.length < MAX_PARTS && (isNumberSign(text, end) || isJoiner(text, end)));
 
   if (parts.length > 1) extras.push(...joinedForms(text, parts));
+  addDerivedForms(text, rules, parts, extras);
   const tokens = extras.length === 0 ? parts : parts.concat(extras).sort((a, b) => a.position - b.position);
   return { tokens, positions: parts.length, end };
 }
@@ -104,6 +109,27 @@ function addWord(text: string, start: number, end: number, rules: WordRules, par
   if (TRAILING_SIGN.test(text)) word.spelt = add(start, TRAILING_SIGN.lastIndex).spelt;
 }
 
+/** The parts of names and codes, numbers without their leading zeros, and notations. A link has none. */
+function addDerivedForms(text: string, rules: WordRules, parts: readonly Token[], extras: Token[]): void {
+  for (const word of parts) {
+    const add = (written: string, start: number, end: number): void => {
+      const { term, spelt } = rules.fold(written);
+      const isKnown = (other: Token): boolean => other.position === word.position && other.term === term;
+      if (!isTerm(term) || isKnown(word) || extras.some(isKnown) || isInLink(text, word.start)) return;
+      extras.push({ term, spelt: derived(spelt), position: word.position, span: 1, start, end });
+      if (LEADING_ZEROS.test(term) && !inNumber) add(term.replace(LEADING_ZEROS, ""), start, end);
+    };
+    const { start, end } = word;
+    const inNumber = isNumberSign(text, start - 1);
+    // The `5` of `2.5` is not the number five.
+    if (inNumber || isNumberSign(text, end)) word.spelt = derived(word.spelt);
+    if (LEADING_ZEROS.test(word.term) && !inNumber) add(word.term.replace(LEADING_ZEROS, ""), start, end);
+    const written = text.slice(start, end);
+    for (const [from, to] of innerSpans(written)) add(written.slice(from, to), start + from, start + to);
+    if (!inNumber) for (const notation of notationsAt(text, start)) add(notation.term, start, notation.end);
+  }
+}
+
 /** Each number whole, with its signs; then each chain of words without its punctuation. A slash ends a longer chain. */
 function joinedForms(text: string, parts: readonly Token[]): Token[] {
   const numbers: Token[] = [];
@@ -115,7 +141,7 @@ function joinedForms(text: string, parts: readonly Token[]): Token[] {
   });
   const wholes = runsOf(units, (unit) => text[unit.end] !== "/" || units.length === 2)
     .filter((run) => run.length > 1 && run[0].start !== run[run.length - 1].start)
-    .map((run) => join(run, run.map((unit) => unit.term).join(""), run.map((unit) => unit.spelt).join("")))
+    .map((run) => join(run, run.map((unit) => unit.term).join(""), run.map((unit) => unmarked(unit.spelt)).join("")))
     .filter((whole) => whole.span <= MAX_JOINED_PARTS && isJoinable(whole.term));
   return numbers.concat(wholes);
 }
@@ -123,7 +149,7 @@ function joinedForms(text: string, parts: readonly Token[]): Token[] {
 function joinNumber(text: string, run: readonly Token[]): Token {
   const written = run.map((part, index) => (index === 0 ? "" : text[part.start - 1]) + part.term).join("");
   const term = (THOUSANDS.test(written) ? written.replaceAll(",", "") : written).replace(/[,．]/g, ".");
-  return join(run, term, term);
+  return join(run, term, followsWholeNumber(text, run[0].start) ? derived(term) : term);
 }
 
 /** `2.5` in `2.5mm` and in `v2.5`. */

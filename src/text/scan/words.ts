@@ -1,10 +1,15 @@
 import type { TokenSink } from "../token.ts";
 import { beginsWord, classAt, SYMBOL, UNSPACED, widthAt } from "./characters.ts";
 import { isTerm, MAX_TERM_LENGTH, readCompound, type WordRules } from "./compound.ts";
+import { withoutEscapes } from "./links.ts";
+import { mayBeginNotation } from "./notations.ts";
 
 const LOWER = 1;
 const UPPER = 2;
-const ASCII_WORD = asciiTable((character) => (/[a-z\d]/.test(character) ? LOWER : /[A-Z]/.test(character) ? UPPER : 0));
+const DIGIT = 4;
+const ASCII_WORD = asciiTable((character) =>
+  /[a-z]/.test(character) ? LOWER : /[A-Z]/.test(character) ? UPPER : /\d/.test(character) ? DIGIT : 0,
+);
 
 const JOINER = 1;
 const SIGN = 2;
@@ -13,6 +18,7 @@ const ASCII_TIES = asciiTable((character) =>
 );
 
 const DOT = 0x2e;
+const ZERO = 0x30;
 
 /** A character with its marks; a Hangul syllable spelt in jamo; a Thai or Lao letter with the vowel "am" in any form. */
 const UNSPACED_CHARACTER = /.[\u1160-\u11ff]{0,2}(?:\u0e4d\u0e32|\u0ecd\u0eb2|\p{M}|[\u0e33\u0eb3\uff9e\uff9f]){0,8}/uy;
@@ -27,7 +33,8 @@ const SYMBOL_SEQUENCE = new RegExp(
  *
  * @param initials Indexed by ASCII code. Where it holds 0, words that begin so may be left unreported.
  */
-export function scanWords(text: string, rules: WordRules, sink: TokenSink, initials?: Uint8Array): number {
+export function scanWords(source: string, rules: WordRules, sink: TokenSink, initials?: Uint8Array): number {
+  const text = withoutEscapes(source);
   const { length } = text;
   const lowered = rules.foldCase ? UPPER : 0;
   let position = 0;
@@ -35,21 +42,22 @@ export function scanWords(text: string, rules: WordRules, sink: TokenSink, initi
   while (at < length) {
     const first = text.charCodeAt(at);
     if (first < 128) {
-      let seen = ASCII_WORD[first];
-      if (seen === 0) {
+      const head = ASCII_WORD[first];
+      if (head === 0) {
         at++;
         continue;
       }
+      let tail = 0;
       let end = at + 1;
       for (; end < length; end++) {
         const code = text.charCodeAt(end);
         const kind = code < 128 ? ASCII_WORD[code] : 0;
         if (kind === 0) break;
-        seen |= kind;
+        tail |= kind;
       }
-      if (standsAlone(text, at, end)) {
+      if (hasOneForm(text, at, head, tail) && standsAlone(text, at, end)) {
         if (initials === undefined || initials[first] !== 0) {
-          const term = seen & lowered ? text.slice(at, end).toLowerCase() : text.slice(at, end);
+          const term = head & lowered ? text.slice(at, end).toLowerCase() : text.slice(at, end);
           sink(term, term, position, 1, at, end);
         }
         position++;
@@ -75,7 +83,14 @@ export function scanWords(text: string, rules: WordRules, sink: TokenSink, initi
   return position;
 }
 
-/** Whether a run of ASCII letters and digits is surely a whole word, with no other form. Most are. */
+/** Whether a run of ASCII letters and digits surely has no derived form, by the kinds of its first and other characters. */
+function hasOneForm(text: string, start: number, head: number, tail: number): boolean {
+  if (head !== DIGIT)
+    return tail === 0 ? head === LOWER || !mayBeginNotation(text, start) : tail === LOWER || tail === head;
+  return (tail | head) === DIGIT && text.charCodeAt(start) !== ZERO && !mayBeginNotation(text, start);
+}
+
+/** Whether such a run is surely a whole word, tied to no other. Most are. */
 function standsAlone(text: string, start: number, end: number): boolean {
   if (end - start > MAX_TERM_LENGTH || (start > 0 && text.charCodeAt(start - 1) === DOT)) return false;
   if (end === text.length) return true;
