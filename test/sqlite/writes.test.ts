@@ -72,12 +72,13 @@ test("small writes leave few segments", async () => {
 
 test("large segments are merged in the background, with the deletes made meanwhile", async () => {
   const engine = await testEngine();
-  for (let part = 0; part < 4; part++) await engine.write([{ index, upsert: numbered(6_000, {}, part * 6_000) }]);
+  // The segments must lie well inside one tier, or the first deletes part them and the merge waits for thousands more.
+  for (let part = 0; part < 4; part++) await engine.write([{ index, upsert: numbered(8_000, {}, part * 8_000) }]);
   let deleted = 0;
   while (sql(engine.path, "SELECT count(*) FROM segments WHERE index_id IS NOT NULL") !== 1) {
     await engine.write([{ index, delete: [String(deleted++)] }]);
   }
-  expect(await engine.countDocuments(index)).toBe(24_000 - deleted);
+  expect(await engine.countDocuments(index)).toBe(32_000 - deleted);
   expect((await engine.check()).problems).toEqual([]);
 });
 
