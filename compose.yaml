@@ -17,6 +17,8 @@ services:
         condition: service_healthy
       valkey:
         condition: service_healthy
+    # Longer than --drain-ms. Docker's default of 10 seconds would cut requests off.
+    stop_grace_period: 30s
     restart: unless-stopped
 
   opensearch:

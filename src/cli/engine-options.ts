@@ -20,6 +20,7 @@ export interface EngineOptions extends FileOptions {
   replicas?: number;
   clusterPrefix?: string;
   clusterCa?: string;
+  clusterRequestSize?: number;
 }
 
 /** What the command, and not its user, decides. */
@@ -69,6 +70,11 @@ export function addEngineOptions(command: Command): Command {
     .option("--replicas <count>", "replicas of a new index", wholeNumber)
     .option("--cluster-prefix <name>", "sets this deployment's indexes and keys apart from others on the cluster")
     .option("--cluster-ca <file>", "a PEM file of the certificates to trust for both services")
+    .option(
+      "--cluster-request-size <size>",
+      "the largest request that OpenSearch takes, in MB or with a unit (default: 10)",
+      megabytes,
+    )
     .optionsGroup("Limits:");
   for (const name of LIMIT_NAMES) {
     const flag = name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
@@ -87,12 +93,30 @@ export function openEngineFrom(options: EngineOptions, use: EngineUse = {}): Pro
 }
 
 export async function openClusterFrom(options: EngineOptions, { onError }: EngineUse = {}): Promise<ClusterEngine> {
-  const { opensearch, redis, shards, replicas, clusterPrefix: prefix, clusterCa: ca } = options;
+  const {
+    opensearch,
+    redis,
+    shards,
+    replicas,
+    clusterPrefix: prefix,
+    clusterCa: ca,
+    clusterRequestSize: maxRequestBytes,
+  } = options;
   if (opensearch === undefined || redis === undefined) {
     throw wrongCall("A cluster needs both --opensearch and --redis.");
   }
   const { openCluster } = await import("../opensearch/open.ts");
-  return openCluster({ opensearch, redis, shards, replicas, prefix, ca, onError, ...commonTo(options) });
+  return openCluster({
+    opensearch,
+    redis,
+    shards,
+    replicas,
+    prefix,
+    ca,
+    maxRequestBytes,
+    onError,
+    ...commonTo(options),
+  });
 }
 
 export async function openFileFrom(options: FileOptions, use: EngineUse = {}): Promise<SqliteEngine> {

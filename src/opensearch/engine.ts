@@ -84,10 +84,16 @@ export function clusterEngine(cluster: Cluster, lifetime: Lifetime): ClusterEngi
   };
 }
 
-/** An index with a shard out of service fails its own searches, and leaves the gateway ready for the others. */
-async function ping({ openSearch, stream, names }: Cluster): Promise<void> {
+/**
+ * Redis must take a write, which a replica would not. An index with a shard out of service fails its own searches, and
+ * leaves the gateway ready for the others.
+ */
+async function ping({ openSearch, leases, names }: Cluster): Promise<void> {
   const path = `/_cluster/health/${names.system},${names.versions}`;
   const call = { query: { timeout: "1s", cluster_manager_timeout: "1s" }, accept: [408], timeoutMs: PING_TIMEOUT_MS };
-  const [{ status }] = await Promise.all([openSearch.send<{ status: string }>("GET", path, call), stream.head()]);
+  const [{ status }] = await Promise.all([
+    openSearch.send<{ status: string }>("GET", path, call),
+    leases.take("ping", "anyone", 1),
+  ]);
   if (status === "red") throw unavailable("OpenSearch", "the shards of siftql's own indexes are out of service");
 }

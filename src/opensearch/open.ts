@@ -31,6 +31,8 @@ export interface ClusterOptions {
   replicas?: number;
   /** Sets one deployment's indexes and keys apart from others on the same services. */
   prefix?: string;
+  /** Writes go to OpenSearch in requests of at most this size, unless one document alone needs more. Left out: 10 MB. */
+  maxRequestBytes?: number;
   limits?: Partial<Limits>;
   /** The path of a module that exports a tokenizer or token filters. */
   plugins?: string;
@@ -39,6 +41,8 @@ export interface ClusterOptions {
   onError?: (error: Error) => void;
 }
 
+/** What the smallest instances of managed services take. */
+const DEFAULT_REQUEST_BYTES = 10 * 1024 * 1024;
 const CACHED_CHARACTERS = 16_000_000;
 const DEFAULT_RETENTION: Retention = { changes: 10_000, milliseconds: 7 * 24 * 60 * 60 * 1_000 };
 
@@ -48,8 +52,10 @@ export async function openCluster(options: ClusterOptions): Promise<ClusterEngin
   const names = new Names(prefix);
   const ca = options.ca === undefined ? undefined : await readCertificates(options.ca);
   const analyzers = await Analyzers.load(options.plugins);
-  const openSearch = new OpenSearch(options.opensearch, ca);
-  const [redis, subscriber] = [new Redis(options.redis, ca), new Redis(options.redis, ca)];
+  const openSearch = new OpenSearch(options.opensearch, ca, options.maxRequestBytes ?? DEFAULT_REQUEST_BYTES);
+  const subscriber = new Redis(options.redis, ca);
+  // A subscriber never writes, so it would not notice that its server was demoted.
+  const redis = new Redis(options.redis, ca, () => subscriber.reconnect());
   const leases = new Leases(redis, names);
   const stream = new ChangeStream(redis, names, { ...DEFAULT_RETENTION, ...options.changeRetention });
   const commits = new Commits(stream, onError);

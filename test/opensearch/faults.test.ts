@@ -116,6 +116,17 @@ describe.skipIf(!hasCluster)("when OpenSearch falters", () => {
     expect(await idsFound(survivor, "horses")).toEqual(["1", "2"]);
   });
 
+  test("a search past a lowered search.max_buckets is over a limit, not an outage", async () => {
+    const error = { type: "search_phase_execution_exception", caused_by: { type: "too_many_buckets_exception" } };
+    const engine = await openBehindProxy(async ({ path, forward }) =>
+      path.includes("_msearch")
+        ? { status: 200, body: JSON.stringify({ responses: [{ status: 503, error }] }) }
+        : forward(),
+    );
+    await upsert(engine, "lamps", { id: "1" });
+    await expect(engine.search({ index: "lamps" })).rejects.toEqual(refusal("LIMIT_EXCEEDED", "search.max_buckets"));
+  });
+
   test.each([
     ["lacks a shard", { _shards: { total: 2, successful: 1 } }, "UNAVAILABLE"],
     ["ran out of time", { timed_out: true }, "TIMEOUT"],
@@ -131,5 +142,41 @@ describe.skipIf(!hasCluster)("when OpenSearch falters", () => {
     if (code === "TIMEOUT") {
       expect(await engine.search({ index: "lamps", options: { timeoutMs: 30_000 } })).toMatchObject({ partial: true });
     }
+  });
+});
+
+describe.skipIf(!hasCluster)("an import that is aborted", () => {
+  test.each([
+    ["replaces", "stalls"],
+    ["replaces", "ends"],
+    ["adds", "stalls"],
+    ["adds", "ends"],
+  ])("changes nothing if it %s, and its source %s", async (kind, source) => {
+    const prefix = newPrefix();
+    const engine = await openTestCluster({ prefix });
+    const { cursor } = await upsert(engine, "lamps", { id: "old" });
+    const leaving = new AbortController();
+    const reason = new Error("The client left.");
+    async function* documents() {
+      yield [{ data: { id: "new" } }];
+      leaving.abort(reason);
+      if (source === "stalls") await new Promise(() => {});
+    }
+    const request = { index: "lamps", documents: documents(), replace: kind === "replaces", signal: leaving.signal };
+    await expect(engine.importDocuments({ ...request, settings: { language: "fr" } })).rejects.toBe(reason);
+    expect(await idsFound(engine, "lamps")).toEqual(["old"]);
+    expect(await told(engine, cursor)).toEqual([]);
+    expect(await physicalIndexes(prefix)).toHaveLength(1);
+  });
+
+  test("is not published, even when all its documents were sent", async () => {
+    const leaving = new AbortController();
+    const engine = await openBehindProxy(({ path, forward }) => {
+      if (path.includes("_refresh")) leaving.abort();
+      return forward();
+    });
+    const request = { index: "lamps", documents: [[{ data: { id: "1" } }]], signal: leaving.signal };
+    await expect(engine.importDocuments(request)).rejects.toMatchObject({ name: "AbortError" });
+    expect(await engine.listIndexes()).toEqual([]);
   });
 });

@@ -38,6 +38,17 @@ describe.skipIf(!hasCluster)("OpenSearch's own limits", () => {
     expect((await index.search({ options: { distinct: "tag" } })).total).toBe(12_000 - 1_715 + 3);
   });
 
+  test("leave facets exact when together they have more values than a search may have buckets", async () => {
+    const fields = range(70).map((n) => `f${n}`);
+    const values = range(1_000).map((n) => `v${n}`);
+    const having = (value: unknown) => Object.fromEntries(fields.map((field) => [field, value]));
+    const index = await indexOf([having(values), having("v7")]);
+    const { aggregations } = await index.search({
+      aggregations: fields.map((field) => ({ type: "facet", field, limit: 1 })),
+    });
+    expect(aggregations).toMatchObject(fields.map(() => ({ totalValues: 1_000, values: [{ value: "v7", count: 2 }] })));
+  });
+
   test("let an index have hundreds of fields, and search them all", async () => {
     const wide = Object.fromEntries(range(600).map((n) => [`field${n}`, wordAt(n)]));
     const index = await indexOf([wide, { field599: "brass lamp" }]);

@@ -10,6 +10,7 @@ import { dropTally } from "../insight/analytics.ts";
 import { announcing } from "../log/announce.ts";
 import { checkTypoSettings } from "../query/supported.ts";
 import { uniqueId } from "../services/names.ts";
+import { evenIfDiskFull } from "../services/physical-index.ts";
 import { rebuild } from "./rebuild.ts";
 import { interrupted, retire, signatureOf, swapIn, sweep, withStaging } from "./staging.ts";
 import { type CatalogState, type ClusterIndex, type IndexRecord, takenNames } from "./state.ts";
@@ -111,8 +112,11 @@ export async function deleteIndex(cluster: Cluster, name: string): Promise<boole
   const index = findIndex((await cluster.catalog.snapshot()).indexes, name, cluster.scopes);
   requireUnfiltered(cluster.scopes, "deleteIndex");
   if (!index) return false;
-  await announcing(cluster, index, { kinds: ["INDEX_DELETED"] }, (state) => retire(state, index.id));
-  await Promise.all([sweep(cluster), dropTally(cluster, index.id)]);
+  const { openSearch, names } = cluster;
+  await evenIfDiskFull(openSearch, names.system, () =>
+    announcing(cluster, index, { kinds: ["INDEX_DELETED"] }, (state) => retire(state, index.id)),
+  );
+  await Promise.all([sweep(cluster), evenIfDiskFull(openSearch, names.system, () => dropTally(cluster, index.id))]);
   return true;
 }
 

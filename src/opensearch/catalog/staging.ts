@@ -2,8 +2,8 @@ import { SiftqlError } from "../../core/errors.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
 import type { Cluster } from "../cluster.ts";
 import { documentsIndex, MAPPING_VERSION } from "../mapping/definition.ts";
-import { allowWrites, createPhysical, deletePhysical } from "../services/physical-index.ts";
-import type { CatalogState, IndexRecord } from "./state.ts";
+import { allowWrites, createPhysical, deletePhysical, evenIfDiskFull } from "../services/physical-index.ts";
+import type { CatalogState, IndexRecord, LooseIndex } from "./state.ts";
 
 /**
  * Gives `fill` a new physical index, which it may `swapIn`. Whichever index is left over, the new or the one that it
@@ -47,24 +47,28 @@ export function retire(state: CatalogState, indexId: string): void {
   if (at >= 0) state.loose.push({ physical: state.indexes.splice(at, 1)[0].physical, staged: false });
 }
 
-export async function sweep({ catalog, leases, openSearch }: Cluster): Promise<void> {
-  for (const { physical, staged, source } of (await catalog.state()).loose) {
-    const remove = async (): Promise<void> => {
-      // Once it is no longer staged it cannot be swapped in, even by a gateway that only seemed dead.
-      const stillLoose = await catalog.update(({ loose }) => {
-        const entry = loose.find((other) => other.physical === physical);
-        if (entry) entry.staged = false;
-        return entry !== undefined;
-      });
-      if (!stillLoose) return;
-      if (source !== undefined) await allowWrites(openSearch, source);
-      await deletePhysical(openSearch, physical);
-      await catalog.update((state) => {
-        state.loose = state.loose.filter((other) => other.physical !== physical);
-      });
-    };
-    await (staged ? leases.unlessHeld(physical, remove) : remove());
+/** Deletes the loose indexes that nobody is filling. */
+export async function sweep(cluster: Cluster): Promise<void> {
+  const { catalog, leases, openSearch, names } = cluster;
+  for (const loose of (await catalog.state()).loose) {
+    const remove = (): Promise<void> => evenIfDiskFull(openSearch, names.system, () => removeLoose(cluster, loose));
+    await (loose.staged ? leases.unlessHeld(loose.physical, remove) : remove());
   }
+}
+
+async function removeLoose({ catalog, openSearch }: Cluster, { physical, source }: LooseIndex): Promise<void> {
+  // Once it is no longer staged it cannot be swapped in, even by a gateway that only seemed dead.
+  const stillLoose = await catalog.update(({ loose }) => {
+    const entry = loose.find((other) => other.physical === physical);
+    if (entry) entry.staged = false;
+    return entry !== undefined;
+  });
+  if (!stillLoose) return;
+  if (source !== undefined) await evenIfDiskFull(openSearch, source, () => allowWrites(openSearch, source));
+  await deletePhysical(openSearch, physical);
+  await catalog.update((state) => {
+    state.loose = state.loose.filter((other) => other.physical !== physical);
+  });
 }
 
 export function signatureOf({ analyzers }: Cluster): string {

@@ -1,19 +1,20 @@
 import { requireIndex } from "../../engine/access.ts";
 import { FieldCatalog } from "../../engine/fields/catalog.ts";
+import { inBatches } from "../batches.ts";
 import { recordOf } from "../catalog/indexes.ts";
 import { signatureOf } from "../catalog/staging.ts";
 import type { ClusterIndex } from "../catalog/state.ts";
 import type { Cluster } from "../cluster.ts";
 import { announcementsOf } from "../log/announce.ts";
 import { cursorOf, subjectOf } from "../log/stream.ts";
-import { saveVersions, type Version } from "../log/versions.ts";
+import { inVersionBatches, saveVersions, type Version } from "../log/versions.ts";
 import { encodeDocument } from "../mapping/encode.ts";
 import { backOff } from "../services/back-off.ts";
 import { type BulkAction, type BulkOutcome, bulk } from "../services/bulk.ts";
-import { unsupported } from "../services/failure.ts";
-import { type Edit, Editor } from "./edits.ts";
+import { isDiskBlock, unsupported } from "../services/failure.ts";
+import { type Edit, Editor, textLength } from "./edits.ts";
 import type { Progress } from "./progress.ts";
-import { type CurrentRow, readDocuments } from "./read.ts";
+import { bodiesOf, type CurrentRow, readDocuments } from "./read.ts";
 
 /** What is about to be sent for one document. */
 export interface Step {
@@ -24,9 +25,11 @@ export interface Step {
 }
 
 /** Another write came first, or the index is being swapped for another. */
-const WORTH_REDOING = /version_conflict|cluster_block|index_not_found/;
+function isWorthRedoing({ status, error }: BulkOutcome): boolean {
+  return /version_conflict|cluster_block|index_not_found/.test(error?.type ?? "") && !isDiskBlock(status, error);
+}
 
-/** Carries out one batch of edits, makes it searchable and announces it. What fails is noted in `progress`. */
+/** Carries out a batch of edits, makes it searchable and announces it. What fails is noted in `progress`. */
 export async function applyEdits(
   cluster: Cluster,
   name: string,
@@ -48,15 +51,24 @@ export async function applyEdits(
       };
     });
     requireCurrent(cluster, index);
+    // How much text patches come to is known only now that their documents are read.
+    const batches = [...inBatches(pending, (edit) => textLength(edit, rows.get(edit.id)?.body))];
+    if (batches.length > 1) {
+      new Editor(cluster, index).run(pending, bodiesOf(rows));
+      for (const batch of batches) await applyEdits(cluster, name, batch, progress);
+      return;
+    }
     const fields = new FieldCatalog(index.record.fields, index.settings, cluster.limits);
     const steps = planSteps(cluster, index, { edits: pending, rows, fields, writer: progress.writer });
     if (steps.length === 0) return;
     progress.warn(await commitFields(cluster, index, fields));
 
     redo = [];
-    for (const [n, outcome] of (await send(cluster, index, steps, progress)).entries()) {
-      if (WORTH_REDOING.test(outcome.error?.type ?? "")) redo.push({ step: steps[n], outcome });
-      else progress.note(steps[n], outcome);
+    for (const batch of inVersionBatches(cluster, steps, ({ version }) => version)) {
+      for (const [n, outcome] of (await send(cluster, index, batch, progress)).entries()) {
+        if (isWorthRedoing(outcome)) redo.push({ step: batch[n], outcome });
+        else progress.note(batch[n], outcome);
+      }
     }
     const ids = new Set(redo.map(({ step }) => step.version.id));
     pending = pending.filter(({ id }) => ids.has(id));
@@ -77,8 +89,7 @@ export function planSteps(cluster: Cluster, index: ClusterIndex, { edits, rows, 
   const analyzer = cluster.analyzers.of(index.settings);
   const now = Date.now();
   const times = new Map(edits.map(({ id, updatedAt }) => [id, updatedAt]));
-  const bodies = new Map(Array.from(rows, ([id, { body }]) => [id, body]));
-  return Array.from(new Editor(cluster, index).run(edits, bodies), ([id, outcome]): Step => {
+  return Array.from(new Editor(cluster, index).run(edits, bodiesOf(rows)), ([id, outcome]): Step => {
     const row = rows.get(id);
     const target = { _id: id, ...row?.condition };
     const step = { version: { id, before: row?.body }, earlierWriter: row?.writer };

@@ -42,6 +42,12 @@ export function deleteEdits(ids: readonly string[], condition?: Condition): Edit
   return ids.filter((id) => id !== "").map((id) => ({ type: "delete", id, place: {}, onlyIf }));
 }
 
+/** About how much text an edit gives to analyze. */
+export function textLength(edit: Edit, before = ""): number {
+  if (edit.type === "patch") return before.length + JSON.stringify(edit.patch).length;
+  return edit.type === "upsert" ? edit.document.body.length : 0;
+}
+
 /** Says what edits make of an index's documents, and refuses those that the scopes forbid. */
 export class Editor {
   readonly #settings: IndexSettings;

@@ -6,6 +6,7 @@ import { FieldCatalog } from "../../engine/fields/catalog.ts";
 import { checkNewName } from "../../engine/names.ts";
 import { DEFAULT_SETTINGS } from "../../engine/settings.ts";
 import type { ImportedDocument, ImportRequest, ImportResult } from "../../engine/writes.ts";
+import { rebatched } from "../batches.ts";
 import { addIndex, draftRecord, indexNamed, recordOf, settingsAfter, updateIndex } from "../catalog/indexes.ts";
 import { signatureOf, swapIn, withStaging } from "../catalog/staging.ts";
 import { type ClusterIndex, describeIndex, type IndexRecord, takenNames } from "../catalog/state.ts";
@@ -16,10 +17,9 @@ import { bulk } from "../services/bulk.ts";
 import { uniqueId } from "../services/names.ts";
 import { refresh } from "../services/physical-index.ts";
 import { applyEdits, commitFields, planSteps, requireCurrent } from "./apply.ts";
-import { rebatched } from "./batches.ts";
-import { type Edit, Editor, upsertEdit } from "./edits.ts";
+import { type Edit, Editor, textLength, upsertEdit } from "./edits.ts";
 import { Progress, withProgress } from "./progress.ts";
-import { readDocuments } from "./read.ts";
+import { bodiesOf, readDocuments } from "./read.ts";
 import { withSpool } from "./spool.ts";
 
 export interface ClusterImport extends ImportRequest {
@@ -36,6 +36,7 @@ export interface ClusterDocument extends ImportedDocument {
 type Upsert = Edit & { type: "upsert" };
 
 export async function importDocuments(cluster: Cluster, request: ClusterImport): Promise<ImportResult> {
+  request.signal?.throwIfAborted();
   const { indexes } = await cluster.catalog.snapshot();
   const existing = findIndex(indexes, request.index, cluster.scopes);
   if (!existing || request.replace) requireUnfiltered(cluster.scopes, existing ? "replace" : "createIndex");
@@ -77,6 +78,7 @@ async function load(
   progress.cursor = await withStaging(cluster, draft, async (physical) => {
     const index = describeIndex({ ...draft.record, physical, signature: signatureOf(cluster) }, draft);
     for await (const edits of checked(cluster, index, request)) {
+      request.signal?.throwIfAborted();
       progress.noteRepeatsIn(edits);
       const rows = await readDocuments(
         cluster,
@@ -94,6 +96,7 @@ async function load(
       progress.throwIfAnyFailed();
     }
     await refresh(cluster.openSearch, physical);
+    request.signal?.throwIfAborted();
 
     const isNew = draft.physical === "";
     const replacing = [...(updates ? (["INDEX_UPDATED"] as const) : []), "INDEX_CLEARED" as const];
@@ -126,6 +129,8 @@ async function addTo(
       for (const { id, document } of edits) fields.observe(document.values, id);
       await spool.add(edits.map(({ id, document }) => [id, document.body]));
     }
+    // Past this point it appears batch by batch, so it is carried through.
+    request.signal?.throwIfAborted();
     if (updates) await updateIndex(cluster, index.name, request.settings ?? {});
     const current = await indexNamed(cluster, index.name);
     progress.warn(await commitFields(cluster, current, fields));
@@ -148,7 +153,7 @@ async function addTo(
 function checked(
   cluster: Cluster,
   index: ClusterIndex,
-  { documents, onBadDocument }: ClusterImport,
+  { documents, onBadDocument, signal }: ClusterImport,
 ): AsyncGenerator<Upsert[]> {
   const editor = new Editor(cluster, index);
   const unlessBad = <T>(check: () => T): T[] => {
@@ -162,7 +167,7 @@ function checked(
   };
   async function* edits(): AsyncGenerator<Upsert[]> {
     let position = 0;
-    for await (const batch of documents) {
+    for await (const batch of signal ? untilAborted(documents, signal) : documents) {
       const good = batch.flatMap((document) =>
         unlessBad(() => ({ ...editOf(cluster, index, document, position++), updatedAt: document.updatedAt })),
       );
@@ -172,12 +177,37 @@ function checked(
           index.physical,
           good.map(({ id }) => id),
         );
-        editor.run(good, new Map(Array.from(rows, ([id, { body }]) => [id, body])));
+        editor.run(good, bodiesOf(rows));
       }
       yield good;
     }
   }
-  return rebatched(edits(), ({ document }) => document.body.length);
+  return rebatched(edits(), textLength);
+}
+
+/** Throws the signal's reason as soon as it aborts, without waiting for a source that has stalled. */
+async function* untilAborted<T>(source: AsyncIterable<T> | Iterable<T>, signal: AbortSignal): AsyncGenerator<T> {
+  const items = (async function* () {
+    yield* source;
+  })();
+  try {
+    for (;;) {
+      signal.throwIfAborted();
+      const { done, value } = await new Promise<IteratorResult<T>>((resolve, reject) => {
+        const abort = (): void => reject(signal.reason);
+        signal.addEventListener("abort", abort);
+        items
+          .next()
+          .then(resolve, reject)
+          .finally(() => signal.removeEventListener("abort", abort));
+      });
+      if (done) return;
+      yield value;
+    }
+  } finally {
+    // The import has its outcome already, whatever closing the source comes to.
+    items.return().catch(() => {});
+  }
 }
 
 function editOf(

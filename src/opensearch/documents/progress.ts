@@ -1,6 +1,7 @@
 import { SiftqlError } from "../../core/errors.ts";
 import { quote } from "../../core/quote.ts";
 import type { BulkOutcome } from "../services/bulk.ts";
+import { diskFull, type Failure, isDiskBlock, SIZE_ADVICE } from "../services/failure.ts";
 import type { Step } from "./apply.ts";
 
 const MAX_WARNINGS = 10;
@@ -17,14 +18,14 @@ export class Progress {
   /** Sent, with no answer yet. */
   inDoubt: string[] = [];
   readonly #repeats = new Set<string>();
-  readonly #failed: { id: string; reason: string; status: number }[] = [];
+  readonly #failed: { id: string; error: Failure; status: number }[] = [];
 
   constructor(writer?: string) {
     this.writer = writer;
   }
 
   note({ version: { id }, earlierWriter }: Step, { status, error }: BulkOutcome): void {
-    if (error) this.#failed.push({ id, reason: error.type, status });
+    if (error) this.#failed.push({ id, error, status });
     else if (this.writer === undefined) this.count = this.ids.push(id);
     else if (earlierWriter === this.writer) this.#repeats.add(id);
     else this.count++;
@@ -48,11 +49,17 @@ export class Progress {
 
   throwIfAnyFailed(): void {
     if (this.#failed.length === 0) return;
-    const named = this.#failed.slice(0, MAX_NAMED).map(({ id, reason }) => `${quote(id)} (${reason})`);
+    const failed = this.#failed.map(({ id, error }) => ({ id, reason: error.type }));
+    if (this.#failed.some(({ status, error }) => isDiskBlock(status, error))) {
+      const { code, message, details } = diskFull();
+      throw new SiftqlError(code, message, { ...details, failed });
+    }
+    const named = failed.slice(0, MAX_NAMED).map(({ id, reason }) => `${quote(id)} (${reason})`);
     const more = this.#failed.length > MAX_NAMED ? ` and ${this.#failed.length - MAX_NAMED} more` : "";
-    const code = this.#failed.every(({ status }) => status === 400) ? "BAD_USER_INPUT" : "UNAVAILABLE";
-    const failed = this.#failed.map(({ id, reason }) => ({ id, reason }));
-    throw new SiftqlError(code, `OpenSearch did not take these documents: ${named.join(", ")}${more}.`, { failed });
+    const message = `OpenSearch did not take these documents: ${named.join(", ")}${more}.`;
+    const allAre = (status: number): boolean => this.#failed.every((one) => one.status === status);
+    if (allAre(413)) throw new SiftqlError("LIMIT_EXCEEDED", `${message} ${SIZE_ADVICE}`, { failed });
+    throw new SiftqlError(allAre(400) ? "BAD_USER_INPUT" : "UNAVAILABLE", message, { failed });
   }
 }
 

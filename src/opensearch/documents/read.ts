@@ -2,6 +2,7 @@ import { enforcedCondition, requireIndex, scopeTest } from "../../engine/access.
 import { fieldValues } from "../../engine/fields/values.ts";
 import type { DocumentRow, StoredDocument } from "../../engine/search-result.ts";
 import { storedDocument } from "../../engine/stored-document.ts";
+import { inBatches } from "../batches.ts";
 import type { ClusterIndex } from "../catalog/state.ts";
 import type { Cluster } from "../cluster.ts";
 import type { Source } from "../mapping/encode.ts";
@@ -9,7 +10,6 @@ import { conditionQuery } from "../query/conditions.ts";
 import { EVERYTHING } from "../query/dsl.ts";
 import { type Failure, failureError } from "../services/failure.ts";
 import { type Dsl, search, searchPages } from "../services/searching.ts";
-import { inBatches } from "./batches.ts";
 
 export interface StoredRow extends Source {
   id: string;
@@ -53,6 +53,10 @@ export async function* scanDocuments(
     const rows = hits.map(({ _id, _source }) => ({ ..._source, id: _id }));
     yield* inBatches(rows, ({ body }) => body.length);
   }
+}
+
+export function bodiesOf(rows: ReadonlyMap<string, StoredRow>): Map<string, string | undefined> {
+  return new Map(Array.from(rows, ([id, { body }]) => [id, body]));
 }
 
 export function rowOf(row: StoredRow | undefined): DocumentRow | undefined {

@@ -5,6 +5,7 @@ import { checkNewName } from "../../engine/names.ts";
 import { DEFAULT_SETTINGS } from "../../engine/settings.ts";
 import type { Write, WriteResult } from "../../engine/writes.ts";
 import type { Condition } from "../../query/condition.ts";
+import { inBatches } from "../batches.ts";
 import { create, draftRecord } from "../catalog/indexes.ts";
 import { type ClusterIndex, describeIndex, takenNames } from "../catalog/state.ts";
 import type { Cluster } from "../cluster.ts";
@@ -12,8 +13,7 @@ import { cursorOf } from "../log/stream.ts";
 import { conditionQuery } from "../query/conditions.ts";
 import { allOf } from "../query/dsl.ts";
 import { applyEdits } from "./apply.ts";
-import { inBatches } from "./batches.ts";
-import { deleteEdits, type Edit, Editor, patchEdit, upsertEdit } from "./edits.ts";
+import { deleteEdits, type Edit, Editor, patchEdit, textLength, upsertEdit } from "./edits.ts";
 import { Progress, withProgress } from "./progress.ts";
 import { readDocuments, scanDocuments, scopeQuery } from "./read.ts";
 
@@ -68,7 +68,7 @@ function plan(cluster: Cluster, write: Write, indexes: ClusterIndex[]): Planned 
       : "patch" in write
         ? write.patch.map((input, position) => patchEdit(input, index.settings, limits, { position }))
         : deleteEdits(write.delete);
-  return { index, batches: [...inBatches(edits, (edit) => (edit.type === "upsert" ? edit.document.body.length : 0))] };
+  return { index, batches: [...inBatches(edits, textLength)] };
 }
 
 /** Runs the edits on copies of their documents. */

@@ -6,7 +6,7 @@ import { uniqueId } from "../services/names.ts";
 import { refresh } from "../services/physical-index.ts";
 import type { Intent } from "./intents.ts";
 import { type Announcement, cursorOf, type Subject, subjectOf } from "./stream.ts";
-import { readVersions, saveVersions, type Version } from "./versions.ts";
+import { inVersionBatches, readVersions, saveVersions, type Version } from "./versions.ts";
 
 type IndexIntent = Extract<Intent, { type: "index" }>;
 
@@ -79,7 +79,11 @@ async function announceIndex(cluster: Cluster, id: string, intent: IndexIntent):
 }
 
 async function withVersions(cluster: Cluster, subject: Subject, versions: Version[]): Promise<Announcement[]> {
-  const name = uniqueId();
-  if (versions.length > 0) await saveVersions(cluster, name, versions);
-  return announcementsOf(subject, name, versions);
+  const announcements: Announcement[] = [];
+  for (const batch of inVersionBatches(cluster, versions, (version) => version)) {
+    const name = uniqueId();
+    await saveVersions(cluster, name, batch);
+    announcements.push(...announcementsOf(subject, name, batch));
+  }
+  return announcements;
 }

@@ -1,4 +1,5 @@
 import type { DocumentRow } from "../../engine/search-result.ts";
+import { inBatches } from "../batches.ts";
 import type { Cluster } from "../cluster.ts";
 import type { IndexDefinition } from "../services/physical-index.ts";
 
@@ -13,6 +14,19 @@ export const VERSIONS_INDEX: IndexDefinition = {
   settings: { refresh_interval: "30s" },
   mappings: { dynamic: false, properties: { at: { type: "long" } } },
 };
+
+/** What a request to save versions holds besides them, rounded up. */
+const ENVELOPE_BYTES = 100;
+
+/** Batches whose versions can be saved in one request. */
+export function inVersionBatches<T>(
+  { openSearch }: Cluster,
+  items: readonly T[],
+  versionOf: (item: T) => Version,
+): Iterable<T[]> {
+  const bytesOf = (item: T): number => Buffer.byteLength(JSON.stringify(JSON.stringify(versionOf(item))));
+  return inBatches(items, bytesOf, openSearch.maxRequestBytes - ENVELOPE_BYTES);
+}
 
 export async function saveVersions({ openSearch, names }: Cluster, name: string, versions: Version[]): Promise<void> {
   const body = { at: Date.now(), json: JSON.stringify(versions) };

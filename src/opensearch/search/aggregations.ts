@@ -65,7 +65,7 @@ export function readAggregations(
 function aggregationOf(request: Answerable, { search, reader }: Matches): Dsl {
   switch (request.type) {
     case "facet":
-      return facetAggregation(request);
+      return facetAggregation(request, search);
     case "stats":
       return { stats: { field: fieldName(request.scale, request.field) } };
     case "ranges":

@@ -1,5 +1,5 @@
 import { fieldValues } from "../../engine/fields/values.ts";
-import type { PreparedFacet } from "../../engine/prepared-search.ts";
+import type { PreparedFacet, PreparedSearch } from "../../engine/prepared-search.ts";
 import type { AggregationResult } from "../../engine/search-result.ts";
 import type { Source } from "../mapping/encode.ts";
 import { fieldName } from "../mapping/fields.ts";
@@ -14,12 +14,17 @@ export interface Bucket<Key = string> {
   doc_count: number;
 }
 
-/** With fifty facets in one search, still under OpenSearch's 65,535 buckets. */
 const FIRST_VALUES = 1_000;
+/** Shared by a search's facets. It leaves room for ranges under OpenSearch's 65,535 buckets. */
+const FIRST_BUCKETS = 50_000;
 const VALUES_PER_PAGE = 20_000;
 
-export function facetAggregation({ field }: PreparedFacet): Dsl {
-  return { terms: { field: fieldName("value", field), size: FIRST_VALUES } };
+export function facetAggregation({ field }: PreparedFacet, search: PreparedSearch): Dsl {
+  return { terms: { field: fieldName("value", field), size: firstValues(search) } };
+}
+
+function firstValues({ aggregations }: PreparedSearch): number {
+  return Math.min(FIRST_VALUES, Math.ceil(FIRST_BUCKETS / aggregations.length));
 }
 
 /**
@@ -32,7 +37,7 @@ export async function readFacet(
   matches: Matches,
   filter: Dsl,
 ): Promise<AggregationResult> {
-  const buckets = first.length < FIRST_VALUES ? first : await allValues(request, matches, filter);
+  const buckets = first.length < firstValues(matches.search) ? first : await allValues(request, matches, filter);
   const counts = new Map(buckets.map(({ key, doc_count }) => [fromUnitOrder(key), doc_count]));
   const included = new Map(request.include.map((value) => [valueKey(value), value]));
   const { values, totalValues } = listFacet({ ...request, include: [...included.keys()] }, counts);

@@ -14,6 +14,9 @@ const TOO_COMPLEX =
 const OUT_OF_SERVICE =
   /index_not_found|cluster_|circuit_|rejected_|unavailable_shards|shard_(not|state|available)|node_|transport|replication|retry_on|closed|timeout|context_missing|cancelled/;
 
+export const SIZE_ADVICE =
+  "Set --cluster-request-size to what OpenSearch allows (http.max_content_length). One document needs up to ten times its size, and is never split.";
+
 export function unavailable(service: "OpenSearch" | "Redis", reason: string): SiftqlError {
   return new SiftqlError("UNAVAILABLE", `${service} is unavailable: ${reason}.`, { service });
 }
@@ -22,13 +25,38 @@ export function unsupported(what: string, advice: string): SiftqlError {
   return new SiftqlError("UNSUPPORTED", `The cluster engine does not support ${what}. ${advice}`);
 }
 
+/** A disk past the flood-stage watermark blocks its indexes, with the status of a passing overload. */
+export function isDiskBlock(status: number, failure: Failure | undefined): boolean {
+  return status === 429 && failure?.type === "cluster_block_exception";
+}
+
+export function diskFull(): SiftqlError {
+  const message = "OpenSearch's disk is full. Delete an index or add space: writes then resume by themselves.";
+  return new SiftqlError("UNAVAILABLE", message, { diskFull: true });
+}
+
+export function isDiskFull(error: unknown): boolean {
+  return error instanceof SiftqlError && error.details?.diskFull === true;
+}
+
 /** OpenSearch's own words stay out of coded errors, since they can name users, hosts and others' data. */
 export function failureError(status: number, failure: Failure | undefined): Error {
   if (status === 401) return unavailable("OpenSearch", "it refused the credentials");
+  if (isDiskBlock(status, failure)) return diskFull();
   if (status === 429) return unavailable("OpenSearch", "it is overloaded");
+  if (status === 413)
+    return new SiftqlError("LIMIT_EXCEEDED", `The request is too large for OpenSearch. ${SIZE_ADVICE}`);
   const causes = causesOf(failure);
   const description = causes.map(({ type, reason }) => `${type}: ${reason}`).join("; ");
-  if (TOO_COMPLEX.test(description) || status === 413) {
+  // With every disk past the high watermark, no index can be created.
+  if (description.includes("create-index blocked")) return diskFull();
+  // A write that outran OpenSearch's check of the disk may have been carried out in part.
+  if (description.includes("No space left on device")) return unavailable("OpenSearch", "its disk is full");
+  if (description.includes("too_many_buckets")) {
+    const advice = "Ask for fewer facets or ranges, or raise its search.max_buckets.";
+    return new SiftqlError("LIMIT_EXCEEDED", `The search counts too many values for OpenSearch. ${advice}`);
+  }
+  if (TOO_COMPLEX.test(description)) {
     const advice = "Use fewer words, fields or tests, or raise its indices.query.bool.max_clause_count.";
     return new SiftqlError("LIMIT_EXCEEDED", `The request is too large for OpenSearch. ${advice}`);
   }

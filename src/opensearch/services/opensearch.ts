@@ -1,20 +1,26 @@
 import { Client, errors } from "@opensearch-project/opensearch";
 import { serviceUrl } from "./address.ts";
 import { backOff } from "./back-off.ts";
-import { type Failure, failureError, unavailable } from "./failure.ts";
+import { type Failure, failureError, isDiskBlock, unavailable } from "./failure.ts";
 
 const REQUEST_TIMEOUT_MS = 60_000;
 
 export interface Call {
   query?: Record<string, string | number | boolean>;
   body?: object;
-  /** A body of JSON lines. */
-  lines?: readonly object[];
+  /** A body of JSON lines, or their text. */
+  lines?: readonly object[] | string;
   /** Statuses that are answers, not failures. */
   accept?: readonly number[];
   timeoutMs?: number;
   /** Not to be sent to another node when its answer is lost, since it may have been carried out. */
   once?: boolean;
+}
+
+/** A delete by query lists its failures. */
+interface Failed {
+  error?: Failure;
+  failures?: { cause?: Failure }[];
 }
 
 export interface Reply<T> {
@@ -24,10 +30,13 @@ export interface Reply<T> {
 
 /** The official client, made to throw only coded errors that hold no credentials, and to wait out a 429. */
 export class OpenSearch {
+  /** What writes are batched to fit. */
+  readonly maxRequestBytes: number;
   readonly #client: Client;
 
   /** `addresses` is a list of URLs with commas between. `ca` holds the certificates to trust. */
-  constructor(addresses: string, ca: string | undefined) {
+  constructor(addresses: string, ca: string | undefined, maxRequestBytes: number) {
+    this.maxRequestBytes = maxRequestBytes;
     const urls = addresses
       .split(/,(?=\s*https?:)/)
       .map((text) => serviceUrl(text, "--opensearch", ["http:", "https:"]));
@@ -49,9 +58,10 @@ export class OpenSearch {
 
   async exchange<T>(method: string, path: string, call: Call): Promise<Reply<T>> {
     for await (const _ of backOff(call.timeoutMs)) {
-      const reply = await this.#request<T & { error?: Failure }>(method, path, call);
+      const reply = await this.#request<T & Failed>(method, path, call);
       if (reply.status < 300 || call.accept?.includes(reply.status)) return reply;
-      if (reply.status !== 429) throw failureError(reply.status, reply.body?.error);
+      const failure = reply.body?.error ?? reply.body?.failures?.[0]?.cause;
+      if (reply.status !== 429 || isDiskBlock(reply.status, failure)) throw failureError(reply.status, failure);
     }
     throw failureError(429, undefined);
   }
@@ -63,7 +73,7 @@ export class OpenSearch {
   async #request<T>(method: string, path: string, { query, body, lines, timeoutMs, once }: Call): Promise<Reply<T>> {
     try {
       const reply = await this.#client.transport.request(
-        { method, path, querystring: query, body, bulkBody: lines && [...lines] },
+        { method, path, querystring: query, body, bulkBody: typeof lines === "object" ? [...lines] : lines },
         { requestTimeout: timeoutMs, maxRetries: once ? 0 : undefined },
       );
       return { status: reply.statusCode ?? 200, body: reply.body as T };

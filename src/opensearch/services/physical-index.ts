@@ -1,4 +1,4 @@
-import { type Failure, failureError } from "./failure.ts";
+import { type Failure, failureError, isDiskFull } from "./failure.ts";
 import type { OpenSearch } from "./opensearch.ts";
 
 export interface Layout {
@@ -66,4 +66,19 @@ export async function blockWrites(openSearch: OpenSearch, alias: string): Promis
 export async function allowWrites(openSearch: OpenSearch, alias: string): Promise<void> {
   const body = { "index.blocks.write": false };
   await openSearch.send("PUT", `/${concreteName(alias)}/_settings`, { body, accept: [404] });
+}
+
+/**
+ * Runs a small write to `alias` on which freeing space depends. A full disk blocks every index, so the block is lifted
+ * from this one. OpenSearch puts it back at its next check, if the disk is still full.
+ */
+export async function evenIfDiskFull<T>(openSearch: OpenSearch, alias: string, write: () => Promise<T>): Promise<T> {
+  try {
+    return await write();
+  } catch (error) {
+    if (!isDiskFull(error)) throw error;
+    const body = { "index.blocks.read_only_allow_delete": null };
+    await openSearch.send("PUT", `/${concreteName(alias)}/_settings`, { body });
+    return write();
+  }
 }

@@ -5,6 +5,8 @@ import { unavailable } from "./failure.ts";
 
 const COMMAND_TIMEOUT_MS = 5_000;
 const RECONNECT_MS = 250;
+/** What a replica answers. Redis 6 wraps it in other words when a script meets it. */
+const DEMOTED = /\b(READONLY|MASTERDOWN)\b/;
 
 /** A connection that fails at once while the server is away, and comes back by itself. */
 export class Redis {
@@ -12,7 +14,8 @@ export class Redis {
   #trouble = "there is no connection";
   #serverId: Promise<string> | undefined;
 
-  constructor(address: string, ca: string | undefined) {
+  /** `onDemoted` is called when the server turns out to be a replica. */
+  constructor(address: string, ca: string | undefined, onDemoted?: () => void) {
     const url = serviceUrl(address, "--redis", ["redis:", "rediss:"]);
     this.#client = new Client(url.href, {
       tls:
@@ -26,6 +29,13 @@ export class Redis {
       commandTimeout: COMMAND_TIMEOUT_MS,
       socketTimeout: COMMAND_TIMEOUT_MS * 2,
       retryStrategy: () => RECONNECT_MS,
+      // A failover can leave connections open to the old primary, while the address leads to the new one.
+      reconnectOnError: ({ message }) => {
+        if (!DEMOTED.test(message)) return false;
+        this.#trouble = "its address leads to a read-only replica";
+        onDemoted?.();
+        return true;
+      },
     });
     this.#client.on("error", (error: Error) => {
       this.#trouble = error.message;
@@ -68,6 +78,10 @@ export class Redis {
   async listen(channel: string, onMessage: () => void, onGap: () => void): Promise<void> {
     this.#client.on("message", onMessage).on("ready", onGap);
     await this.run((client) => client.subscribe(channel));
+  }
+
+  reconnect(): void {
+    if (this.#client.status === "ready") this.#client.disconnect(true);
   }
 
   close(): void {
