@@ -9,7 +9,9 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     globalSetup: ["test/support/build.ts"],
     setupFiles: ["test/support/setup.ts"],
-    maxWorkers: availableParallelism(),
+    // One more than the cores, since tests also wait for disks, timers and browsers. No core is left for GC's helpers.
+    maxWorkers: availableParallelism() + 1,
+    execArgv: ["--single-threaded-gc"],
     // Loading the source anew for each file would take longer than most files' tests.
     isolate: false,
     experimental: { fsModuleCache: true, fsModuleCachePath: ".cache/vitest" },

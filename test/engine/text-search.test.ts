@@ -1,16 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { engineWith } from "../support/engine.ts";
+import { shelve } from "./assist/shelf.ts";
 
 const BRACKETS = { pre: "[", post: "]", escape: false };
 
 /** The marked titles that a query finds, best first. */
 async function found(query, titles, settings = {}) {
-  const engine = await engineWith(
-    "things",
-    titles.map((title) => ({ title })),
-    settings,
-  );
-  const { hits } = await engine.search({ index: "things", query, options: { match: "ALL" } });
+  const { engine, index } = await shelve(titles, settings);
+  const { hits } = await engine.search({ index, query, options: { match: "ALL" } });
   return hits.map((hit) => hit.highlight("title", BRACKETS));
 }
 
@@ -86,12 +82,12 @@ test.each([
   "Jo’s 3.5mm café",
   "서울 학교",
 ])("no keystroke on the way to %j loses it", async (title) => {
-  const engine = await engineWith("things", [{ title }]);
+  const { engine, index } = await shelve([title]);
   const typed = Array.from(title, (_, index) => title.slice(0, index + 1));
   const lost = [];
   for (const query of typed) {
     const { total } = await engine.search({
-      index: "things",
+      index,
       query,
       options: { match: "ALL", typos: { enabled: false } },
     });
