@@ -1,12 +1,14 @@
+import { lazyPackage } from "../text/lazy.ts";
 import { harmless } from "./output.ts";
+
+const stringWidth = lazyPackage<typeof import("string-width")>("string-width");
+const cliTruncate = lazyPackage<typeof import("cli-truncate")>("cli-truncate");
 
 /** Noncharacters, which no text is meant to hold, stand for a highlight's ends until the table is laid out. */
 export const MARKS = { pre: "\ufdd0", post: "\ufdd1", escape: false };
 
 const GAP = "  ";
 const MIN_COLUMN_WIDTH = 12;
-const NO_WIDTH = /[\p{M}\p{Cf}\ufdd0\ufdd1]/u;
-const DOUBLE_WIDTH = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\p{Emoji_Presentation}]/u;
 
 export interface Screen {
   width: number;
@@ -23,8 +25,9 @@ export function currentScreen(): Screen {
 
 /** Aligned columns under a header. The widest are cut until the table fits. */
 export function table(header: readonly string[], rows: readonly string[][], screen = currentScreen()): string {
-  const plainMarks = (cell: string): string => cell.replaceAll(MARKS.pre, "[").replaceAll(MARKS.post, "]");
-  const lines = [header, ...rows].map((row) => row.map((cell) => harmless(screen.colors ? cell : plainMarks(cell))));
+  const [pre, post] = screen.colors ? ["\x1b[1;33m", "\x1b[0m"] : ["[", "]"];
+  const shown = (cell: string): string => harmless(cell).replaceAll(MARKS.pre, pre).replaceAll(MARKS.post, post);
+  const lines = [header, ...rows].map((row) => row.map(shown));
   const widths = header.map((_, column) => lines.reduce((most, row) => Math.max(most, widthOf(row[column])), 0));
   let excess = widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length) - screen.width;
   for (; excess > 0 && Math.max(...widths) > MIN_COLUMN_WIDTH; excess--) widths[widths.indexOf(Math.max(...widths))]--;
@@ -35,27 +38,14 @@ export function table(header: readonly string[], rows: readonly string[][], scre
       .join(GAP)
       .trimEnd(),
   );
-  if (!screen.colors) return [top, ...body].join("\n");
-  const colored = body.map((line) => line.replaceAll(MARKS.pre, "\x1b[1;33m").replaceAll(MARKS.post, "\x1b[0m"));
-  return [`\x1b[2m${top}\x1b[0m`, ...colored].join("\n");
+  return [screen.colors ? `\x1b[2m${top}\x1b[0m` : top, ...body].join("\n");
 }
 
 function fit(cell: string, width: number): string {
-  const spare = width - widthOf(cell);
-  if (spare >= 0) return cell + " ".repeat(spare);
-  let kept = "";
-  let room = width - 1;
-  for (const character of cell) {
-    if (widthOf(character) > room) break;
-    room -= widthOf(character);
-    kept += character;
-  }
-  const isOpen = kept.lastIndexOf(MARKS.pre) > kept.lastIndexOf(MARKS.post);
-  return `${kept}${isOpen ? MARKS.post : ""}…${" ".repeat(room)}`;
+  const kept = widthOf(cell) > width ? cliTruncate().default(cell, width) : cell;
+  return kept + " ".repeat(Math.max(0, width - widthOf(kept)));
 }
 
 function widthOf(text: string): number {
-  let width = 0;
-  for (const character of text) if (!NO_WIDTH.test(character)) width += DOUBLE_WIDTH.test(character) ? 2 : 1;
-  return width;
+  return stringWidth().default(text);
 }

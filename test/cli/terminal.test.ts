@@ -23,7 +23,7 @@ test("a table is cut to the terminal's width, and closes a highlight that it cut
     width: 16,
     colors: true,
   }).split("\n");
-  expect(row).toBe("1   a long \x1b[1;33mhigh\x1b[0m…");
+  expect(row).toBe("1   a long \x1b[1;33mhigh…\x1b[39m\x1b[22m");
 });
 
 test("progress is drawn on a terminal, and nowhere else", () => {
