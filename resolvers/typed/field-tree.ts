@@ -16,6 +16,8 @@ export interface Leaf extends PathStep {
   field: FieldInfo;
   /** Only then is `[lat, lng]` or `"lat,lng"` a point. */
   declaredGeo: boolean;
+  /** The index's top-level `geoField`, which a document's own latitude and longitude stand in for. */
+  takesOwnPoint: boolean;
 }
 
 export function isLeaf(node: FieldNode): node is Leaf {
@@ -40,7 +42,13 @@ export function fieldTree(index: IndexInfo): Branch {
         const path = depth === 0 ? step.key : `${parent.path}.${step.key}`;
         node =
           depth === field.steps.length - 1
-            ? { ...step, path, field, declaredGeo: declaredGeo.includes(path) }
+            ? {
+                ...step,
+                path,
+                field,
+                declaredGeo: declaredGeo.includes(path),
+                takesOwnPoint: depth === 0 && path === index.settings.geoField,
+              }
             : { ...step, path, typeInfix: claimInfix(parent, step, infixes), children: new Map() };
         parent.children.set(step.identifier, node);
       }

@@ -1,5 +1,6 @@
 import { isJsonObject, type Json, type JsonObject } from "../../src/core/json.ts";
 import { geoValueOf } from "../../src/engine/fields/geo-value.ts";
+import { ownPoint } from "../../src/engine/fields/own-point.ts";
 import type { FieldType } from "../../src/engine/settings.ts";
 import { dateOf, numberOf } from "../../src/query/scales.ts";
 import { type FieldNode, isLeaf } from "./field-tree.ts";
@@ -31,7 +32,11 @@ export function isTypedList(node: FieldNode): boolean {
 export function valueReader(node: FieldNode): (object: JsonObject) => unknown {
   const { key } = node;
   const convert = isTypedList(node) ? listOf(conversionFor(node)) : conversionFor(node);
-  return (object) => (Object.hasOwn(object, key) && object[key] !== null ? convert(object[key]) : undefined);
+  const standIn = isLeaf(node) && node.takesOwnPoint ? ownPoint : undefined;
+  return (object) => {
+    const value = Object.hasOwn(object, key) ? object[key] : standIn?.(object);
+    return value === undefined || value === null ? undefined : convert(value);
+  };
 }
 
 function conversionFor(node: FieldNode): Convert {

@@ -2,10 +2,11 @@ import type { ImportOptions, ImportReport } from "../ingest/options.ts";
 import { counted, tell } from "./output.ts";
 import type { ProgressBar } from "./progress-bar.ts";
 
-export function importSummary({ count, indexName, idField, generatedIds, skipped }: ImportReport): string {
+export function importSummary({ count, indexName, idField, generatedIds, skipped, repeated }: ImportReport): string {
   const ids = generatedIds ? "generated ids, since no id field was found" : `ids from the field "${idField}"`;
   const skips = skipped.count > 0 ? ` Skipped ${counted(skipped.count, "bad row")}.` : "";
-  return `Imported ${counted(count, "document")} into "${indexName}", with ${ids}.${skips}`;
+  const repeats = repeated.count > 0 ? ` ${counted(repeated.count, "id")} came more than once.` : "";
+  return `Imported ${counted(count, "document")} into "${indexName}", with ${ids}.${skips}${repeats}`;
 }
 
 export function importWarnings({ warnings, repeated }: ImportReport): string[] {

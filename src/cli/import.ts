@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS, type IndexSettingsInput } from "../engine/settings.ts
 import { DATA_FORMATS } from "../ingest/formats.ts";
 import { DATE_ORDERS, DECIMAL_MARKS, type ImportOptions, type ImportReport } from "../ingest/options.ts";
 import { addEngineOptions, type EngineOptions, openEngineFrom, withEngine, wrongCall } from "./engine-options.ts";
-import { wholeNumber } from "./flag-values.ts";
+import { repeated, wholeNumber } from "./flag-values.ts";
 import { importSummary, importWarnings, shownOn } from "./import-summary.ts";
 import { interruptibly } from "./interrupt.ts";
 import { examples, JSON_FLAG, type JsonFlag, print, printJson, tell } from "./output.ts";
@@ -16,12 +16,13 @@ type ImportFlags = EngineOptions & JsonFlag & Omit<ImportOptions, "settings"> & 
 export function addImport(program: Command): void {
   const command = program
     .command("import")
-    .description("import JSON, NDJSON, CSV or TSV, gzipped or not, or a folder of Markdown, HTML and text")
+    .description("import JSON, NDJSON, CSV or TSV, gzipped or not, a workbook, or a folder of Markdown, HTML and text")
     .argument("<file...>", "files or folders; - is standard input")
     .option("--index <name>", "the index for all the files (default: one named after each)")
     .option("--id-field <field>", "the field that identifies a document")
     .option("--settings <file>", "index settings, as JSON")
     .option("--replace", "swap the index's documents for these, in one step")
+    .option("--allow-empty", "let --replace empty the index when every row was skipped")
     .option(...JSON_FLAG)
     .addHelpText("after", examples("siftql import products.csv", "cat dump.ndjson | siftql import - --index films"))
     .action(runImport);
@@ -41,6 +42,9 @@ export function addReadOptions(command: Command): Command {
     .addOption(new Option("--decimal <mark>", "the decimal mark").choices(DECIMAL_MARKS))
     .addOption(new Option("--date-order <order>", "how to read 01/02/03").choices(DATE_ORDERS))
     .option("--list <path>", "the list of documents in a JSON object; . for the object itself")
+    .option("--sheet <name>", "the sheet of a workbook")
+    .option("--split <column>", "make lists of a column's comma-separated values; repeatable", repeated)
+    .option("--group-by <column>", "make one document of the rows that share this column's value")
     .optionsGroup("Options:");
 }
 
@@ -66,8 +70,8 @@ async function runImport(paths: string[], flags: ImportFlags): Promise<void> {
       for (const [index, files] of pathsByIndex) {
         const report = await importFiles(engine, files, { ...options, index, signal }).finally(() => bar.clear());
         reports.push(report);
-        for (const warning of importWarnings(report)) tell(`warning: ${warning}`);
         if (!flags.json) print(importSummary(report));
+        for (const warning of importWarnings(report)) tell(`warning: ${warning}`);
       }
     }),
   );

@@ -29,6 +29,8 @@ export interface ImportRequest {
   replace?: boolean;
   /** Given, a document that cannot be stored is reported here and left out, in place of failing the import. */
   onBadDocument?: (message: string) => void;
+  /** Lets `replace` empty the index when every document was bad. Without it, that is an error. */
+  allowEmpty?: boolean;
   /** Aborted before the import is published, it imports nothing and rejects with the signal's reason. */
   signal?: AbortSignal;
 }

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 
-export const DATA_FORMATS = ["ndjson", "json", "csv", "tsv"] as const;
+export const DATA_FORMATS = ["ndjson", "json", "csv", "tsv", "xlsx"] as const;
 export const EXPORT_FORMATS = ["ndjson", "json", "csv"] as const;
 
 export type DataFormat = (typeof DATA_FORMATS)[number];
@@ -23,6 +23,7 @@ const FORMAT_NAMES = new Map<string, DataFormat>([
   ["csv", "csv"],
   ["tsv", "tsv"],
   ["tab", "tsv"],
+  ["xlsx", "xlsx"],
 ]);
 
 export function formatOfPath(path: string): DataFormat | undefined {
@@ -33,5 +34,6 @@ export function formatOfPath(path: string): DataFormat | undefined {
 /** Undefined for a type that says nothing of the format, which is then read from the content. */
 export function formatOfContentType(contentType: string | undefined): DataFormat | undefined {
   const type = contentType?.split(";")[0].trim().toLowerCase() ?? "";
+  if (type.endsWith("spreadsheetml.sheet")) return "xlsx";
   return type === "text/tab-separated-values" ? "tsv" : FORMAT_NAMES.get(type.split(/[/+-]/).at(-1) ?? "");
 }

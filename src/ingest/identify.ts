@@ -1,5 +1,5 @@
 import type { JsonObject } from "../core/json.ts";
-import { chooseIdField } from "../engine/documents/id.ts";
+import { chooseIdField, documentId } from "../engine/documents/id.ts";
 import { DEFAULT_SETTINGS } from "../engine/settings.ts";
 import type { ImportedDocument } from "../engine/writes.ts";
 import { GeneratedIds, looksGenerated } from "./generated-ids.ts";
@@ -14,12 +14,20 @@ export interface IdChoice {
   generatedIds: boolean;
 }
 
-/** `current` is the id field of the index, if there is one. It is settled once documents rely on it. */
-export function chooseIds(rows: readonly Row[], current: string | undefined, isSettled: boolean): IdChoice {
-  const sample = rows
+export function sampleOf(rows: readonly Row[]): JsonObject[] {
+  return rows
     .slice(0, SAMPLED_ROWS)
     .map(({ data }) => objectOf(data))
     .filter((document) => document !== undefined);
+}
+
+/** `current` is the id field of the index, if there is one. It is settled once documents rely on it. */
+export function chooseIds(
+  sample: readonly JsonObject[],
+  current: string | undefined,
+  isSettled: boolean,
+  groupBy?: string,
+): IdChoice {
   const idField = current ?? DEFAULT_SETTINGS.idField;
   if (idField !== DEFAULT_SETTINGS.idField || sample.length === 0) return { idField, generatedIds: false };
   const identified = sample.filter((document) => hasId(document, idField));
@@ -29,7 +37,10 @@ export function chooseIds(rows: readonly Row[], current: string | undefined, isS
     return { idField, generatedIds: isExport };
   }
   const found = sample.map(chooseIdField).find((name) => name !== undefined && name !== idField);
-  if (found === undefined) return { idField, generatedIds: true };
+  if (found === undefined) {
+    const hasKeys = groupBy !== undefined && sample.every((document) => documentId(document, { idField: groupBy }));
+    return hasKeys && !isSettled ? { idField: groupBy, generatedIds: false } : { idField, generatedIds: true };
+  }
   return { idField: isSettled ? idField : found, generatedIds: false };
 }
 

@@ -1,24 +1,35 @@
+import { checkSomeLeft } from "../engine/documents/none-left.ts";
 import type { Engine } from "../engine/engine.ts";
+import { awaitsFields } from "../engine/fields/lookup.ts";
 import type { IndexInfo } from "../engine/index-info.ts";
 import type { ImportedDocument } from "../engine/writes.ts";
-import { chooseIds, type IdChoice, idGiver, SAMPLED_ROWS } from "./identify.ts";
-import type { ImportOptions, ImportReport } from "./options.ts";
+import { chooseIds, type IdChoice, idGiver, SAMPLED_ROWS, sampleOf } from "./identify.ts";
+import type { ImportOptions, ImportReport, Question } from "./options.ts";
 import type { Reading, Row, Rows } from "./reading.ts";
+import { withImpliedSettings } from "./shape/implied-settings.ts";
+import { reshaped } from "./shape/reshape.ts";
 
 const REPORTED_SKIPS = 100;
 
 export type ImportTarget = Pick<Engine, "limits" | "listIndexes" | "countDocuments" | "importDocuments">;
 
+export interface RowImportOptions extends ImportOptions {
+  index: string;
+  /** For a caller who may not change an existing index's settings. */
+  keepSettings?: boolean;
+}
+
 /** One import, all or nothing, of whatever `read` finds. */
 export async function importRows(
   engine: ImportTarget,
   read: (reading: Reading) => Rows,
-  options: ImportOptions & { index: string },
+  options: RowImportOptions,
 ): Promise<ImportReport> {
-  const { index, replace, skipBad, signal } = options;
+  const { index, replace, skipBad, allowEmpty, signal } = options;
   const existing = await indexNamed(engine, index);
   const declaredId = options.idField ?? options.settings?.idField;
   const warnings = new Set<string>();
+  const questions = new Map<string, Question>();
   const skipped: ImportReport["skipped"] = { count: 0, messages: [] };
   let documents = 0;
 
@@ -26,12 +37,15 @@ export async function importRows(
     if (skipped.count++ < REPORTED_SKIPS) skipped.messages.push(message);
     options.onSkip?.(message);
   };
-  const batches = read({
+  const batches = reshaped(read, {
     ...options,
     limits: engine.limits,
     idField: declaredId ?? existing?.settings.idField,
     fields: options.settings?.fields ?? existing?.settings.fields ?? [],
-    warn: (message) => warnings.add(message),
+    warn(message, question) {
+      warnings.add(message);
+      if (question) questions.set(question.text, question);
+    },
     reject(error) {
       if (!skipBad) throw error;
       skip(error.message);
@@ -57,21 +71,36 @@ export async function importRows(
 
   try {
     const first = await nextRows(batches, SAMPLED_ROWS);
+    if (first.length === 0) checkSomeLeft(options, { kept: 0, skipped: skipped.count });
+    const sample = sampleOf(first);
     const isSettled = existing !== undefined && !replace && (await engine.countDocuments(index)) > 0;
     const ids =
       declaredId === undefined
-        ? chooseIds(first, existing?.settings.idField, isSettled)
+        ? chooseIds(sample, existing?.settings.idField, isSettled, options.groupBy)
         : { idField: declaredId, generatedIds: false };
+    const isFresh = !existing || replace || (awaitsFields(existing) && !options.keepSettings);
+    const settings = isFresh
+      ? withImpliedSettings(options.settings, existing?.settings, sample, (note) =>
+          warnings.add(`${first[0].source}: ${note}`),
+        )
+      : options.settings;
     const keepsId = ids.idField === existing?.settings.idField;
     const result = await engine.importDocuments({
       index,
       documents: identified(first, ids),
-      settings: keepsId ? options.settings : { ...options.settings, idField: ids.idField },
+      settings: keepsId ? settings : { ...settings, idField: ids.idField },
       replace,
+      allowEmpty,
       onBadDocument: skipBad ? skip : undefined,
       signal,
     });
-    return { ...result, ...ids, skipped, warnings: [...warnings, ...result.warnings] };
+    return {
+      ...result,
+      ...ids,
+      skipped,
+      warnings: [...warnings, ...result.warnings],
+      questions: [...questions.values()],
+    };
   } finally {
     await batches.return?.();
   }

@@ -23,6 +23,24 @@ export interface ReadOptions {
   dateOrder?: DateOrder;
   /** The dotted path of the documents in a JSON object; `.` when the object is itself the document. */
   list?: string;
+  /** The sheet of a workbook. */
+  sheet?: string;
+  /** Columns whose comma-separated values become lists. */
+  split?: readonly string[];
+  /** Rows that share this column's value become one document. */
+  groupBy?: string;
+}
+
+/** Something that a file leaves open. */
+export interface Question {
+  /** The option that answers it. */
+  parameter: keyof ReadOptions | "idField";
+  text: string;
+  choices: { value: string; label?: string }[];
+  /** The choice that holds when none is made. */
+  assumed?: string;
+  /** The import fails without an answer. */
+  required?: boolean;
 }
 
 export interface ImportOptions extends ReadOptions {
@@ -32,6 +50,8 @@ export interface ImportOptions extends ReadOptions {
   replace?: boolean;
   /** Leaves out what cannot be read or stored, in place of failing. */
   skipBad?: boolean;
+  /** Lets `replace` empty the index when every row was skipped. */
+  allowEmpty?: boolean;
   /** Hears of every row that is left out; the report holds only the first. */
   onSkip?: (message: string) => void;
   onProgress?: (progress: Progress) => void;
@@ -50,4 +70,6 @@ export interface ImportReport extends ImportResult {
   idField: string;
   generatedIds: boolean;
   skipped: { count: number; messages: string[] };
+  /** Those that were settled by a guess. Each has a warning too. */
+  questions: Question[];
 }

@@ -1,3 +1,4 @@
+import { ZIP_SIGNATURE } from "./bytes/binary.ts";
 import type { Source } from "./bytes/source.ts";
 import { textOf } from "./bytes/text.ts";
 import { readJson } from "./json/read-json.ts";
@@ -12,8 +13,18 @@ const LONE_PHRASE = /^[^\s,;|]+ [^\r\n,;|\t]+$/;
 const SEPARATORS = [/(?<=.)\t/, /,(?! |$)/, /;(?! |$)/];
 const COMPARED_LINES = 10;
 
-/** The documents of a JSON or CSV source. */
+/** The documents of a JSON, CSV or workbook source. */
 export async function* readSource(source: Source, reading: Reading): Rows {
+  const { value: start } = await source.read(ZIP_SIGNATURE.length).next();
+  if (start?.toString() === ZIP_SIGNATURE) {
+    const { readWorkbook } = await import("./csv/read-workbook.ts");
+    return yield* readWorkbook(source, reading);
+  }
+  // What is called a workbook and is none is often CSV or HTML, from a site's export button.
+  yield* readText(source, reading.format === "xlsx" ? { ...reading, format: undefined } : reading);
+}
+
+async function* readText(source: Source, reading: Reading): Rows {
   const text = await textOf(source, reading);
   if (text.isShort && text.head.trim() === "") throw faultAt(source.name, undefined, "there is nothing in it.");
   if (reading.format === undefined && STARTS_AS_MARKUP.test(text.head)) {

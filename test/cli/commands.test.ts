@@ -32,7 +32,9 @@ test("import reads standard input with flags from the environment, and lists wha
   const env = { SIFTQL_INDEX: "piped", SIFTQL_SKIP_BAD: "1", SIFTQL_SETTINGS: "settings.json", SIFTQL_JSON: "false" };
   const { code, stdout, stderr } = await siftql(["import", "-"], { env, input: gzipSync("sku,v\na,1\nb,2,3\na,4") });
   expect(code).toBe(0);
-  expect(stdout).toBe('Imported 1 document into "piped", with ids from the field "sku". Skipped 1 bad row.\n');
+  expect(stdout).toBe(
+    'Imported 1 document into "piped", with ids from the field "sku". Skipped 1 bad row. 1 id came more than once.\n',
+  );
   expect(stderr).toMatch(/skipped: standard input, line 3.*\nwarning: 1 repeated id: "a"/);
 });
 

@@ -43,7 +43,7 @@ test("a stray byte in UTF-8 is named by its line", async () => {
 });
 
 test("what is not text, or is cut short, is called what it is", async () => {
-  await expect(read("PK\x03\x04rest")).rejects.toThrow(/workbook/);
+  await expect(read("PK\x03\x04rest")).rejects.toThrow(/zip archive is damaged/);
   await expect(read("<?xml version='1.0'?><a/>")).rejects.toThrow(/XML/);
   await expect(read(gzipSync("a,b\n1,2\n").subarray(0, -6))).rejects.toThrow(/gzip data is damaged or cut short/);
 });

@@ -160,6 +160,36 @@ describe("a column", () => {
     expect(await column(cells.split("|"))).toEqual(cells.split("|"));
   });
 
+  test("with years of two digits lies in the likelier century, and says so", async () => {
+    const soon = new Date().getFullYear() + 3;
+    const cell = `18-Jun-${soon % 100}`;
+    const { documents, warnings } = await read(`n,Date\na,18-Jun-66\nb,20-Jun-15\nc,${cell}`);
+    expect(documents.map((row) => row.Date)).toEqual(["1966-06-18", "2015-06-20", `${soon - 100}-06-18`]);
+    expect(warnings).toEqual([expect.stringMatching(/"18-Jun-66" on line 2.*century was guessed/)]);
+    expect(await column([cell, "18.06.15"])).toEqual([`${soon}-06-18`, "2015-06-18"]);
+    expect(await column([cell], { name: "Born" })).toEqual([`${soon - 100}-06-18`]);
+  });
+
+  test("of whole numbers and a pair such as 2,4 stays text, unless something shows a decimal comma", async () => {
+    const cells = ["2", "2,4", "3"];
+    expect(await column(cells)).toEqual(cells);
+    for (const options of [{ decimal: "," }, { delimiter: ";" }, { name: "Price" }]) {
+      expect(await column(cells, options)).toEqual([2, 2.4, 3]);
+    }
+    expect(await column([...cells, "0,5"])).toEqual([2, 2.4, 3, 0.5]);
+  });
+
+  test("loses a spreadsheet's guards, and keeps apostrophes of its own", async () => {
+    const cells = ["'0200000000011", '="0123"', '=""', "\t00123", "'71", "'90s", "'Tis", "=A1"];
+    expect(await column(cells)).toEqual(["0200000000011", "0123", undefined, "00123", "'71", "'90s", "'Tis", "=A1"]);
+    expect(await column(["'AB-1", "'7"], { name: "Variant SKU" })).toEqual(["AB-1", "7"]);
+  });
+
+  test("of file extensions has no unit", async () => {
+    expect((await read("a,b\nx,.png\ny,.txt")).warnings).toEqual([]);
+    expect((await read("a,b\nx,.5 kg")).warnings).toEqual([expect.stringContaining("has a unit")]);
+  });
+
   test("of codes stays text by its name", async () => {
     expect(await column(["10115"], { name: "Zip Code" })).toEqual(["10115"]);
     expect(await column(["1.1", "1.10"], { name: "id" })).toEqual(["1.1", "1.10"]);

@@ -131,3 +131,62 @@ test.skipIf(!hasSharedData)("each text of the JSON test suite is read as a field
   expect(await documentsIn(`[${texts.join(",")}]`)).toEqual(expected);
   expect(await documentsIn(texts.map((text) => text.replaceAll("\n", " ")).join("\n"))).toEqual(expected);
 });
+
+test("MongoDB's and Firestore's wrapped values become plain ones", async () => {
+  const pairs = [
+    [{ $oid: "65a000000000000000000001" }, "65a000000000000000000001"],
+    [{ $date: "2024-03-01T09:00:00Z" }, "2024-03-01T09:00:00Z"],
+    [{ $date: { $numberLong: "-86400000" } }, "1969-12-31T00:00:00Z"],
+    [
+      [{ $numberInt: "3" }, { $numberDouble: "NaN" }, { $numberDecimal: "9.90" }],
+      [3, null, 9.9],
+    ],
+    [{ $numberLong: "9007199254740993" }, "9007199254740993"],
+    [{ $binary: { base64: "AAECAwQFBgcICQoLDA0ODw==", subType: "04" } }, "00010203-0405-0607-0809-0a0b0c0d0e0f"],
+    [{ _seconds: 86_400, _nanoseconds: 5e8 }, "1970-01-02T00:00:00.500Z"],
+    [
+      { __datatype__: "geopoint", value: { _latitude: 1, _longitude: 2 } },
+      { lat: 1, lng: 2 },
+    ],
+    [
+      { $ref: "#/a", $oid: "x" },
+      { $ref: "#/a", $oid: "x" },
+    ],
+  ];
+  const [wrapped, plain] = [0, 1].map((side) => pairs.map((pair) => ({ value: pair[side] })));
+  expect(await documentsIn(pretty(wrapped))).toEqual(plain);
+  expect(await documentsIn(wrapped.map((document) => JSON.stringify(document)).join("\n"))).toEqual(plain);
+});
+
+describe("records under their ids", () => {
+  const [fern, ivy] = [{ name: "Fern", care: [{ step: "Mist" }] }, { name: "Ivy" }];
+
+  test.each([
+    [{ plants: { "-Na1": fern, "-Na2": ivy } }, ["-Na1", "-Na2"]],
+    [{ "-Na1": fern, gone: null, "-Na2": ivy }, ["-Na1", "-Na2"]],
+    [{ version: 2, plants: { fern, ivy } }, ["fern", "ivy"]],
+    [{ plants: [null, fern, null, ivy] }, ["1", "3"]],
+    [{ rooms: { "-R1": { "-Na1": fern }, "-R2": { "-Na1": ivy } } }, ["-R1/-Na1", "-R2/-Na1"]],
+  ])("in %j are documents", async (file, [first, second]) => {
+    expect(await documentsIn(pretty(file))).toEqual([
+      { id: first, ...fern },
+      { id: second, ...ivy },
+    ]);
+  });
+
+  test("keep an id of their own, and their key beside it", async () => {
+    expect(await documentsIn('{"-a":{"id":7},"8":{"id":8}}')).toEqual([{ _key: "-a", id: 7 }, { id: 8 }]);
+  });
+
+  test("in several collections ask which", async () => {
+    const text = JSON.stringify({ plants: { "-Na1": fern }, users: { ada: { age: 1 }, bo: { age: 2 } } });
+    await expect(read(text)).rejects.toThrow(/"plants", "users".*--list/);
+    expect(await documentsIn(text, { list: "users" })).toMatchObject([{ id: "ada" }, { id: "bo" }]);
+  });
+
+  test("are not the like members of one document, or of a wrapper", async () => {
+    const film = { title: "Alien", names: { en: { text: "Alien" }, fr: { text: "Le huitième passager" } } };
+    expect(await documentsIn(pretty(film))).toEqual([film]);
+    expect(await documentsIn(pretty({ data: { films: FILMS, total: 2 }, meta: { total: 2 } }))).toEqual(FILMS);
+  });
+});

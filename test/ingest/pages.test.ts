@@ -79,3 +79,46 @@ test("bad front matter is named by file and line, and can be skipped", async () 
   expect(documents.map(({ title }) => title)).toEqual(["Good"]);
   expect(skipped).toHaveLength(1);
 });
+
+test("an id in front matter need be unique only within its folder", async () => {
+  const page = "---\nid: setup\n---\nText.";
+  const { documents } = await readFolder({ "docs/a.md": page, "old/v1/a.md": page });
+  expect(documents.map(({ id }) => id)).toEqual(["setup", "old/v1/setup"]);
+});
+
+test.each([
+  [
+    "a.md",
+    '{{< tabs >}}\n{{% tab name="a"\n  %}}\nBoil [it]({{< ref "b" >}}).\n{{% /tab %}}\n{{< /tabs >}}',
+    "Boil it.",
+  ],
+  ["a.md", "{{< highlight go >}}\n# x *y*\n{{< /highlight >}}\n\n{{</* shown */>}}", "# x *y*\n{{< shown >}}"],
+  ["a.md", "{% include a.html %}Boil.{% comment %}No.{% endcomment %}\n{: .note }", "Boil."],
+  ["a.md", ":::tip[Mind]\n\nBoil.\n\n:::", "Mind\nBoil."],
+  ["a.md", "Use `{% if %}` or {a}.\n\nimport duties apply", "Use {% if %} or {a}.\nimport duties apply"],
+  ["a.md", "import Tabs from '@theme/Tabs';\n\n<Tabs values={[{a: 1}]}>Boil.</Tabs>", "Boil."],
+  [
+    "a.mdx",
+    "export const P = ({c}) => {\n  a();\n\n  return <b>it's {c}</b>;\n};\n\nA <P>gold</P> badge.",
+    "A gold badge.",
+  ],
+  ["a.mdx", '<Tab\n  on={() => a > "}"}\n  label="a > b">\n    **Boil** it{/* it\'s no */}.\n</Tab>', "Boil it."],
+  [
+    "a.mdx",
+    "```js\nimport a from 'a';\n<A b={1} />\n```\n\n`<B/>` if 1 < 2 {",
+    "import a from 'a'; <A b={1} />\n<B/> if 1 < 2 {",
+  ],
+])("a site generator's syntax is left out of %s: %j", async (name, source, text) => {
+  const [{ sections }] = (await readFolder({ [name]: source })).documents;
+  expect(sections.map((section) => section.text.replace(/\s/g, " "))).toEqual([text.replace(/\s/g, " ")]);
+});
+
+test("Hugo's TOML and JSON front matter give fields", async () => {
+  const files = { "a.md": '+++\ntitle = "A"\ndate = 2024-01-31\n+++\nText.', "b.md": '{\n"title": "B"\n}\nText.' };
+  const sections = [{ text: "Text." }];
+  expect((await readFolder(files)).documents).toMatchObject([
+    { title: "A", date: "2024-01-31", sections },
+    { title: "B", sections },
+  ]);
+  await expect(readFolder({ "c.md": "+++\ntitle = \n+++\n" })).rejects.toThrow(/line 2: .*not valid TOML/);
+});

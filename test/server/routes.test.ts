@@ -93,6 +93,48 @@ test.each([
   expect(errors[0].message).toContain(advice);
 });
 
+test("an upload's error names its file, and says the same without parameters", async () => {
+  const { errors } = await (
+    await upload("advised/documents?fileName=a.csv", "text/csv", "id,at\n--list,01/02/2020\n")
+  ).json();
+  expect(errors[0].extensions).toMatchObject({
+    text: 'a.csv, line 2: "01/02/2020" in column "at" could be 2020-02-01 or 2020-01-02.',
+    parameters: ["dateOrder"],
+    question: { parameter: "dateOrder", required: true },
+  });
+});
+
+test("a preview shows the first documents and every open question, and writes nothing", async () => {
+  const body = Buffer.from("sku;at;price;My tags\na;01/02/2020;1.234;--list, thé\nb;01/02/2020;1;x\nc\n", "latin1");
+  const preview = await (await upload("previewed/documents?preview&fileName=a.csv", "text/csv", body)).json();
+  expect(preview.documents[0]).toEqual({ sku: "a", at: "2020-02-01", price: 1.234, "My tags": "--list, thé" });
+  expect(preview.fields.map(({ type }) => type)).toEqual(["STRING", "DATE", "NUMBER", "STRING"]);
+  expect(preview.questions.map(({ parameter, choices }) => [parameter, choices[0].value])).toEqual([
+    ["dateOrder", "dmy"],
+    ["decimal", "."],
+    ["encoding", "windows-1252"],
+    ["split", "My tags"],
+    ["idField", "sku"],
+  ]);
+  expect(preview.warnings[1]).toMatch(/"--list, thé".*\?split=My%20tags\.$/);
+  expect(preview.notices.skipped).toEqual([
+    { text: "a.csv, line 4: 1 cell, but the header has 4. Add the missing cells.", parameters: ["skipBad"] },
+  ]);
+  expect(await failure(await get("/indexes/previewed/documents"))).toEqual([404, "INDEX_NOT_FOUND"]);
+});
+
+test("an upload can be split and grouped, and a replacement by bad rows needs allowEmpty", async () => {
+  const send = async (query, body) => (await upload(`grouped/documents?${query}`, "text/csv", body)).json();
+  expect(await send("groupBy=k&split=t", 'k,t,v\na,"x,y",1\na,,2')).toMatchObject({ count: 1, idField: "k" });
+  expect(await (await get("/indexes/grouped/documents")).json()).toEqual({
+    k: "a",
+    t: ["x", "y"],
+    variants: [{ v: 1 }, { v: 2 }],
+  });
+  expect((await send("replace&skipBad", "k,v\n1,2,3")).errors[0].extensions.parameters).toEqual(["allowEmpty"]);
+  expect(await send("replace&skipBad&allowEmpty", "k,v\n1,2,3")).toMatchObject({ count: 0 });
+});
+
 test("a link may list values as forms and query-string libraries do", async () => {
   expect((await idsOf("filter[price][in][]=20&filter[price][in][]=45")).sort()).toEqual(["1", "2"]);
 });

@@ -3,6 +3,7 @@ import { boxFault } from "../../query/geo/region.ts";
 import type { GeoBox } from "../../query/geo/shapes.ts";
 import type { IndexSettings } from "../settings.ts";
 import { type GeoValue, geoValueOf } from "./geo-value.ts";
+import { ownPoint } from "./own-point.ts";
 import { PathNode } from "./path-node.ts";
 
 export interface FieldValue {
@@ -32,6 +33,10 @@ export function fieldValues(
   const reader = new ValueReader(onBadCoordinate);
   const root = PathNode.root(settings);
   for (const key of Object.keys(document)) reader.read(document[key], root.child(key), undefined);
+  const { geoField } = settings;
+  if (geoField !== undefined && document[geoField] === undefined && !geoField.includes(".")) {
+    reader.read(ownPoint(document), root.child(geoField), undefined);
+  }
   return reader.values;
 }
 

@@ -1,4 +1,5 @@
 import type { Reading } from "../reading.ts";
+import { refusingBinary } from "./binary.ts";
 import { asUtf8 } from "./encoding.ts";
 import { gunzipped } from "./gunzip.ts";
 import { peek } from "./head.ts";
@@ -18,9 +19,17 @@ export interface Text {
   read(from?: number, to?: number): AsyncGenerator<Buffer>;
 }
 
+export function decoded(
+  bytes: AsyncGenerator<Buffer>,
+  name: string,
+  reading: Pick<Reading, "encoding" | "warn">,
+): AsyncGenerator<Buffer> {
+  return asUtf8(refusingBinary(gunzipped(bytes, name), name), name, reading);
+}
+
 export async function textOf(source: Source, reading: Pick<Reading, "encoding" | "warn" | "advance">): Promise<Text> {
   const { name } = source;
-  const utf8 = (bytes: AsyncGenerator<Buffer>): AsyncGenerator<Buffer> => asUtf8(gunzipped(bytes, name), name, reading);
+  const utf8 = (bytes: AsyncGenerator<Buffer>): AsyncGenerator<Buffer> => decoded(bytes, name, reading);
 
   async function* metered(from: number, to: number): AsyncGenerator<Buffer> {
     let position = 0;

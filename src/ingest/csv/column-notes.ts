@@ -1,11 +1,12 @@
 import { quote } from "../../core/quote.ts";
+import { bareText } from "./cell-guards.ts";
 import { type ColumnKind, isCode, wordsOf } from "./column-kind.ts";
 import type { ColumnProfile, Example } from "./column-profile.ts";
 
 /** 1954 to 2064, counted in days from 1900. */
 const SERIAL_DATES = { least: 20_000, most: 60_000 };
 const DATE_NAME = /(^| )(date|day|added|created|updated|modified|published|released|born)( |$)/;
-const WITH_UNIT = /^-?[\d.,]+ ?(%|°?[a-zµ]{1,3})$/i;
+const WITH_UNIT = /^-?[.,]?\d[\d.,]* ?(%|°?[a-zµ]{1,3})$/i;
 
 /** What the owner of a file would not expect of the way that a column was typed. */
 export function noteOn(name: string, kind: ColumnKind, profile: ColumnProfile): string | undefined {
@@ -33,7 +34,7 @@ function whyText(column: string, name: string, profile: ColumnProfile): string |
     return `${column} was read as text: ${shown(misfit)} is not written like those before it.`;
   if (profile.currencies.size > 1) return `${column} was read as text, since it mixes currencies.`;
   const text = kinds.get("text");
-  if (!text || /^[+\d]+$/.test(text.first.cell)) return undefined;
+  if (!text || /^[+\d]+$/.test(bareText(text.first.cell, false))) return undefined;
   const usual = profile.count("number") >= profile.count("date") ? "number" : "date";
   if (profile.count(usual) > text.count)
     return `${column} was read as text, since ${shown(text.first)} is not a ${usual}.`;

@@ -2,12 +2,14 @@ import type { Json } from "../../core/json.ts";
 import { rewriteBigIntegers } from "../json/big-integers.ts";
 import { jsonOf } from "../json/parse.ts";
 import { DATE_ORDERS, type DateOrder, DECIMAL_MARKS, type DecimalMark } from "../options.ts";
-import { dateReadings } from "./dates.ts";
+import { type DateReadings, dateReadings } from "./dates.ts";
 import { numeralOf } from "./numbers.ts";
 
 /** How people and spreadsheets write that a number or a date is not there. */
 const PLACEHOLDER =
   /^(n\/?a|nan|null|none|-+|–|—|\?|\\N|-?inf(inity)?|#(n\/a|div\/0!|value!|ref!|num!|name\?|null!))$/i;
+/** Before any time, whose zone may have four digits too. */
+const FULL_YEAR = /^[^:]*\d{4}/;
 const BOOLEAN = /^(true|false)$/i;
 /** After so many cells of nothing but text, the column is text beyond doubt, and the rest need no look. */
 const CONVINCING_TEXTS = 50;
@@ -50,6 +52,12 @@ export class ColumnProfile {
   /** Every number is written as `(12)` or `12-`, which then are no negative amounts. */
   onlyAccounting = true;
   onlyWhole = true;
+  /** Every number is whole, or could be a list of two such as `2,4`. */
+  onlyWholeOrPairs = true;
+  pairs: { count: number; first: Example } | undefined;
+  /** The first date whose year has two digits, and the orders in which some such year lies in the last century. */
+  shortYear: Example | undefined;
+  readonly lastCentury = new Set<DateOrder>();
   /** Every date is already written as it would be stored. */
   onlyIso = true;
   /** Over the numbers, with the likelier mark. */
@@ -78,6 +86,7 @@ export class ColumnProfile {
       if (numeral.currency) this.currencies.add(numeral.currency);
       this.onlyAccounting &&= numeral.accounting === true;
       this.onlyWhole &&= /^-?\d+(\.0)?$/.test(cell);
+      if (this.onlyWholeOrPairs && !this.onlyWhole) this.#notePair(example);
       const number = Number.isNaN(numeral["."]) ? numeral[","] : numeral["."];
       this.least = Math.min(this.least, number);
       this.most = Math.max(this.most, number);
@@ -87,11 +96,24 @@ export class ColumnProfile {
     if (dates) {
       this.orders.narrow((order) => dates[order], example);
       this.onlyIso &&= dates.ymd === cell;
+      if (!FULL_YEAR.test(cell)) this.#noteShortYear(dates, example);
       return "date";
     }
     if (BOOLEAN.test(cell)) return "boolean";
     if (isPlaceholder(cell)) return "placeholder";
     return cell[0] === "[" && jsonIn(cell) !== undefined ? "list" : "text";
+  }
+
+  #notePair(example: Example): void {
+    if (/^[1-9]\d*,[1-9]\d*$/.test(example.cell)) {
+      this.pairs ??= { count: 0, first: example };
+      this.pairs.count++;
+    } else this.onlyWholeOrPairs = /^\d+$/.test(example.cell);
+  }
+
+  #noteShortYear(dates: DateReadings, example: Example): void {
+    this.shortYear ??= example;
+    for (const order of DATE_ORDERS) if (dates[order]?.startsWith("19")) this.lastCentury.add(order);
   }
 }
 

@@ -2,12 +2,12 @@ import type { Json } from "../../core/json.ts";
 import type { FieldType } from "../../engine/settings.ts";
 import { numberOf } from "../../query/scales.ts";
 import type { Reading } from "../reading.ts";
-import { type ColumnKind, kindOf } from "./column-kind.ts";
+import { bareText, unguard } from "./cell-guards.ts";
+import { type ColumnKind, isCode, kindOf } from "./column-kind.ts";
 import { noteOn } from "./column-notes.ts";
 import { type ColumnProfile, isPlaceholder, jsonIn } from "./column-profile.ts";
-import { dateOrderOf, decimalMarkOf, type TableContext } from "./conventions.ts";
+import { dateOrderOf, decimalMarkOf, holdsLists, type TableContext, yearsAheadOf } from "./conventions.ts";
 import { dateReadings } from "./dates.ts";
-import { unguard } from "./formula-guard.ts";
 import type { ColumnName } from "./header.ts";
 import { numeralOf } from "./numbers.ts";
 
@@ -40,13 +40,18 @@ export function typeColumns(
   const kinds = names.map(({ name }, at) => declared[at] ?? kindOf(name, profiles[at]));
   const telling = profiles.filter((_, at) => kinds[at] === "number" || kinds[at] === "date");
   const table = { source, delimiter, reading, profiles: telling };
-  return names.map(({ name }, at) => {
-    const kind = kinds[at];
+  return names.map(({ name, marked }, at) => {
     const isDeclared = declared[at] !== undefined;
+    const kind = !isDeclared && kinds[at] === "number" && holdsLists(name, profiles[at], table) ? "text" : kinds[at];
     const note = isDeclared || kind === "json" ? undefined : noteOn(name, kind, profiles[at]);
     if (note) reading.warn(`${source}: ${note}`);
-    const read = readerOf(kind, name, profiles[at], table);
-    return { name, kind, isDeclared, read: keepsText(kind) ? read : (cell) => read(cell.trim()) };
+    const read = marked === "string" ? unguard : readerOf(kind, name, profiles[at], table);
+    return {
+      name,
+      kind,
+      isDeclared,
+      read: keepsText(kind) ? read : (cell) => read(kind === "list" ? cell.trim() : bareText(cell.trim(), false)),
+    };
   });
 }
 
@@ -61,6 +66,7 @@ function keepsText(kind: Kind): boolean {
 
 function declaredKind({ name, marked }: ColumnName, profile: ColumnProfile, reading: Reading): Kind | undefined {
   if (marked) return marked === "json" ? "json" : "text";
+  if (reading.split?.includes(name)) return kindOf(name, profile) === "list" ? "list" : "text";
   const type = reading.fields.find((field) => field.name === name)?.type;
   // A declared type is that of a list's items.
   return type && (kindOf(name, profile) === "list" ? "list" : DECLARED_KINDS[type]);
@@ -68,8 +74,10 @@ function declaredKind({ name, marked }: ColumnName, profile: ColumnProfile, read
 
 function readerOf(kind: Kind, name: string, profile: ColumnProfile, table: TableContext): Column["read"] {
   switch (kind) {
-    case "text":
-      return unguard;
+    case "text": {
+      const holdsCodes = isCode(name);
+      return (cell) => bareText(cell, holdsCodes);
+    }
     case "boolean":
       return booleanOf;
     case "list":
@@ -80,9 +88,10 @@ function readerOf(kind: Kind, name: string, profile: ColumnProfile, table: Table
       };
     case "date": {
       const order = dateOrderOf(name, profile, table);
+      const yearsAhead = yearsAheadOf(name, profile, order, table);
       const isForced = table.reading.dateOrder !== undefined;
       return (cell) => {
-        const dates = dateReadings(cell);
+        const dates = dateReadings(cell, yearsAhead);
         // The flag settles doubts. A column that leaves none, such as one with dots, is read in its own order.
         return dates?.[order] ?? (isForced && cell.includes(".") ? dates?.dmy : undefined);
       };

@@ -1,9 +1,16 @@
 import { quote } from "../../core/quote.ts";
-import type { DateOrder, DecimalMark } from "../options.ts";
-import { faultAt, type Reading } from "../reading.ts";
+import { type DateOrder, DECIMAL_MARKS, type DecimalMark, type Question } from "../options.ts";
+import { type Reading, unanswered } from "../reading.ts";
+import { shellWord } from "../shape/split.ts";
+import { wordsOf } from "./column-kind.ts";
 import type { ColumnProfile, Conventions } from "./column-profile.ts";
-import { dateReadings } from "./dates.ts";
+import { dateReadings, YEARS_AHEAD } from "./dates.ts";
 import { numeralOf } from "./numbers.ts";
+
+const AMOUNT_NAME = /price|cost|amount|total|weight|rating|preis|prix|precio|pre[cçz]+o|prijs|betrag|gewicht/;
+const PAST_NAME = /birth|(^| )(dob|born|died|death|founded|established)( |$)/;
+/** Where more of a column's cells have a comma, it is their decimal mark. */
+const MOST_LISTS = 0.75;
 
 /** What a column's doubts are settled by, short of asking. */
 export interface TableContext {
@@ -27,7 +34,49 @@ export function decimalMarkOf(name: string, { marks }: ColumnProfile, table: Tab
   if (table.delimiter === "," || (table.delimiter !== ";" && hasPoint)) return ".";
   const numeral = numeralOf(doubt.cell);
   const fault = `${quote(doubt.cell)} in column ${quote(name)} could be ${numeral?.["."]} or ${numeral?.[","]}.`;
-  throw faultAt(table.source, doubt.line, `${fault} Pass "--decimal ." for the first or "--decimal ," for the second.`);
+  const advice = 'Pass "--decimal ." for the first or "--decimal ," for the second.';
+  throw unanswered(table.source, doubt.line, `${fault} ${advice}`, {
+    parameter: "decimal",
+    text: `Which number is ${quote(doubt.cell)} in column ${quote(name)}?`,
+    choices: DECIMAL_MARKS.map((value) => ({ value, label: String(numeral?.[value]) })),
+  });
+}
+
+/** Among whole numbers in a comma-separated file, `2,4` is sooner a list than a fraction. Warns when it is taken so. */
+export function holdsLists(name: string, profile: ColumnProfile, table: TableContext): boolean {
+  const { source, delimiter, profiles, reading } = table;
+  const { pairs } = profile;
+  if (!pairs || delimiter !== "," || reading.decimal || AMOUNT_NAME.test(wordsOf(name))) return false;
+  const showsFractions = (other: ColumnProfile): boolean =>
+    other.marks.possible.join() === "," &&
+    (!other.onlyWholeOrPairs || (other.pairs?.count ?? 0) > other.count("number") * MOST_LISTS);
+  if (!profile.onlyWholeOrPairs || profile.marks.possible.join() !== "," || profiles.some(showsFractions)) return false;
+  const { cell, line } = pairs.first;
+  const advice = `For lists, pass --split ${shellWord(name)}; for fractions, "--decimal ,".`;
+  const question: Question = {
+    parameter: "decimal",
+    text: `Is ${quote(cell)} in column ${quote(name)} a number?`,
+    choices: [{ value: ",", label: String(numeralOf(cell)?.[","]) }],
+  };
+  reading.warn(
+    `${source}: column ${quote(name)} was read as text, since ${quote(cell)} on line ${line} may be a list. ${advice}`,
+    question,
+  );
+  return true;
+}
+
+/** How many years from now a year of two digits may lie. Warns that the century is a guess. */
+export function yearsAheadOf(name: string, profile: ColumnProfile, order: DateOrder, table: TableContext): number {
+  const { shortYear, lastCentury } = profile;
+  if (!shortYear) return YEARS_AHEAD;
+  // A column that reaches back into the last century is about the past.
+  const ahead = lastCentury.has(order) || PAST_NAME.test(wordsOf(name)) ? 0 : YEARS_AHEAD;
+  const last = new Date().getFullYear() + ahead;
+  const example = `${quote(shortYear.cell)} on line ${shortYear.line}`;
+  table.reading.warn(
+    `${table.source}: column ${quote(name)} has years of two digits, such as ${example}. Their century was guessed: they were read as ${last - 99} to ${last}.`,
+  );
+  return ahead;
 }
 
 /** `01/02/2024` is in January or in February. The flag decides, else the column, else the others. */
@@ -41,7 +90,11 @@ export function dateOrderOf(name: string, { orders }: ColumnProfile, table: Tabl
   if (shown && orders.possible.includes(shown)) return shown;
   const dates = dateReadings(doubt.cell);
   const fault = `${quote(doubt.cell)} in column ${quote(name)} could be ${dates?.dmy} or ${dates?.mdy}.`;
-  throw faultAt(table.source, doubt.line, `${fault} Pass --date-order dmy for the first or mdy for the second.`);
+  throw unanswered(table.source, doubt.line, `${fault} Pass --date-order dmy for the first or mdy for the second.`, {
+    parameter: "dateOrder",
+    text: `Which date is ${quote(doubt.cell)} in column ${quote(name)}?`,
+    choices: orders.possible.map((value) => ({ value, label: dates?.[value] })),
+  });
 }
 
 /** The way that some columns allow alone, when they agree. */

@@ -2,28 +2,30 @@ import { dateOf } from "../../query/scales.ts";
 import type { DateOrder } from "../options.ts";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
-/** As POSIX has it, 69 is 1969 and 68 is 2068. */
-const FIRST_YEAR_OF_LAST_CENTURY = 69;
+/** A year of two digits is the latest that lies no further ahead than this. */
+export const YEARS_AHEAD = 20;
+const THIS_YEAR = new Date().getFullYear();
 const MAX_LENGTH = 64;
 
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const TIME = /(?:T|,? (?:at )?)(\d\d?):(\d\d)(:\d\d(?:\.\d+)?)? ?([ap]m)? ?(?:(z|utc|gmt)|([+-]\d\d):?(\d\d)?)?$/i;
 const DIGITS = /^(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})$/;
 const DAY_THEN_MONTH = /^(\d\d?)(?:st|nd|rd|th|\.)?[- ]([a-z]{3,9})\.?,?[- ](\d{4}|\d\d)$/i;
-const MONTH_THEN_DAY = /^([a-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})$/i;
+const MONTH_THEN_DAY = /^([a-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4}|(?<=, )\d\d)$/i;
+const DOTTED_SHORT = /^\d\d\.\d\d\.\d\d$/;
 const EAST_ASIAN = /^(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일]$/;
 
 /** A cell as ISO 8601, for each order in which it is a date. */
 export type DateReadings = Partial<Record<DateOrder, string>>;
 
-export function dateReadings(cell: string): DateReadings | undefined {
+export function dateReadings(cell: string, yearsAhead = YEARS_AHEAD): DateReadings | undefined {
   if (cell.length > MAX_LENGTH) return undefined;
   if (!Number.isNaN(dateOf(cell)) && cell[10] !== " " && !/[+-]\d{4}$/.test(cell)) return inAnyOrder(cell);
   const text = cell.replace(/\s+/g, " ").replace(WEEKDAY, "");
   const time = TIME.exec(text);
   const clock = time ? clockOf(time) : "";
   const iso = (year: string, month: string, day: string): string | undefined => {
-    const date = `${fullYear(year)}-${month.padStart(2, "0")}-${day.padStart(2, "0")}${clock}`;
+    const date = `${fullYear(year, THIS_YEAR + yearsAhead)}-${month.padStart(2, "0")}-${day.padStart(2, "0")}${clock}`;
     return Number.isNaN(dateOf(date)) ? undefined : date;
   };
 
@@ -34,7 +36,7 @@ export function dateReadings(cell: string): DateReadings | undefined {
   if (first === undefined) return undefined;
   if (first.length === 4) return inAnyOrder(iso(first, second, third));
   // `1.2.10` is a version, and `10-20-30` a code, sooner than a date.
-  if (third.length !== 4 && separator !== "/") return undefined;
+  if (third.length !== 4 && separator !== "/" && !DOTTED_SHORT.test(day)) return undefined;
   const dmy = iso(third, second, first);
   const mdy = iso(third, first, second);
   // Where dates have dots, the day comes first.
@@ -60,9 +62,8 @@ function monthOf(word: string): string {
   return String(MONTHS.findIndex((month) => month.startsWith(word.toLowerCase())) + 1);
 }
 
-function fullYear(year: string): string {
-  if (year.length !== 2) return year;
-  return `${Number(year) >= FIRST_YEAR_OF_LAST_CENTURY ? 19 : 20}${year}`;
+function fullYear(year: string, latest: number): string {
+  return year.length === 2 ? String(latest - ((latest - Number(year)) % 100)) : year;
 }
 
 function clockOf([, hour, minute, seconds = ":00", half, utc, zoneHour, zoneMinute = "00"]: RegExpExecArray): string {

@@ -1,8 +1,8 @@
 import type { Json } from "../../core/json.ts";
 import { withExponents } from "../json/big-integers.ts";
+import { bareText, guard } from "./cell-guards.ts";
 import { kindOf } from "./column-kind.ts";
 import { ColumnProfile, jsonIn } from "./column-profile.ts";
-import { guard } from "./formula-guard.ts";
 import { columnName, isValue } from "./header.ts";
 import { TOTAL_LABEL } from "./total-row.ts";
 
@@ -50,7 +50,8 @@ export class ExportColumn {
 
   /** Besides being changed, a cell could have its row taken for the header again, or for totals. */
   #survivesBare(text: string): boolean {
-    return !FRAGILE.test(text) && text !== this.key && !TOTAL_LABEL.test(text);
+    const looksGuarded = bareText(guard(text), true) !== text;
+    return !FRAGILE.test(text) && !looksGuarded && text !== this.key && !TOTAL_LABEL.test(text);
   }
 
   #mark(): "string" | "json" | undefined {

@@ -1,5 +1,8 @@
+import { quote } from "../../core/quote.ts";
 import { jsonOf } from "../json/parse.ts";
-import { unguard } from "./formula-guard.ts";
+import type { Question } from "../options.ts";
+import { type Reading, unanswered } from "../reading.ts";
+import { bareText } from "./cell-guards.ts";
 import type { CsvRecord } from "./records.ts";
 
 /** How many lines of title and export details may stand above a table. */
@@ -40,6 +43,27 @@ export function findHeader(records: readonly CsvRecord[]): number {
     return headsRows && top.slice(0, at).every((above) => isTitleOver(above, record, { isSetApart, headsValues }));
   });
   return Math.max(found, 0);
+}
+
+/** Refuses a header that looks like data, and mentions a title that was passed over. */
+export function checkHeader(header: CsvRecord, above: readonly CsvRecord[], source: string, { warn }: Reading): void {
+  const choices = [header, ...above].map(({ line, cells }) => ({
+    value: String(line),
+    label: quote(cells.join(", ")),
+  }));
+  const question: Question = { parameter: "headerRow", text: "Which line names the columns?", choices };
+  const value = header.cells.find(isValue);
+  if (value !== undefined) {
+    const advice = `Pass --header-row ${header.line} if it is, another line's number, or 0 if the columns have no names.`;
+    const fault = `this does not look like a header, as it holds ${quote(value)}. ${advice}`;
+    throw unanswered(source, header.line, fault, { ...question, choices: [{ value: "0", label: "none" }, ...choices] });
+  }
+  if (above.length === 0) return;
+  const title = quote(above[0].cells.find((cell) => cell !== ""));
+  warn(
+    `${source}: took line ${header.line} for the header, and left out the title above it (${title}). If that is wrong, pass --header-row.`,
+    { ...question, assumed: String(header.line) },
+  );
 }
 
 /** A title has few cells for its table, where a header has at most an empty name here and there. */
@@ -83,7 +107,7 @@ export function columnNames(header: readonly string[]): ColumnName[] {
 
 /** Before a type, a name may be a JSON string, which can spell any key. */
 export function columnName(cell: string, at: number): ColumnName {
-  const text = unguard(cell.replace(/\s+/g, " ").trim());
+  const text = bareText(cell.replace(/\s+/g, " ").trim(), false);
   const [, name = text, type] = TYPED_NAME.exec(text) ?? [];
   const marked = type === "string" || type === "json" ? type : undefined;
   const spelt = marked && jsonOf(cell.slice(0, cell.lastIndexOf(":")));

@@ -1,8 +1,8 @@
 import { badInput } from "../../core/errors.ts";
 import { quote } from "../../core/quote.ts";
 import type { Text } from "../bytes/text.ts";
-import { faultAt, type Reading } from "../reading.ts";
-import { findHeader, isValue } from "./header.ts";
+import { faultAt, type Reading, unanswered } from "../reading.ts";
+import { checkHeader, findHeader } from "./header.ts";
 import { type CsvRecord, type Dialect, LINE_END, sampleRecords } from "./records.ts";
 
 const DELIMITERS = [",", "\t", ";", "|"];
@@ -92,22 +92,13 @@ function best(trials: Trial[], { name }: Text, { headerRow }: Reading): Trial {
   }
   if (second && first.header.cells.length > 1 && compare(first, second) === 0) {
     const both = `${quote(first.delimiter)} or by ${quote(second.delimiter)}`;
-    throw faultAt(name, first.header.line, `the cells could be separated by ${both}. Say which with --delimiter.`);
+    throw unanswered(name, first.header.line, `the cells could be separated by ${both}. Say which with --delimiter.`, {
+      parameter: "delimiter",
+      text: "What separates the cells?",
+      choices: [first, second].map(({ delimiter }) => ({ value: delimiter === "\t" ? "tab" : delimiter })),
+    });
   }
   return first;
-}
-
-function checkHeader(header: CsvRecord, above: readonly CsvRecord[], source: string, { warn }: Reading): void {
-  const value = header.cells.find(isValue);
-  if (value !== undefined) {
-    const advice = `Pass --header-row ${header.line} if it is, another line's number, or 0 if the columns have no names.`;
-    throw faultAt(source, header.line, `this does not look like a header, as it holds ${quote(value)}. ${advice}`);
-  }
-  if (above.length === 0) return;
-  const title = quote(above[0].cells.find((cell) => cell !== ""));
-  warn(
-    `${source}: took line ${header.line} for the header, and left out the title above it (${title}). If that is wrong, pass --header-row.`,
-  );
 }
 
 function usualWidth(rows: readonly CsvRecord[]): number | undefined {

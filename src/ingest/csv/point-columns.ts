@@ -1,7 +1,6 @@
+import { LATITUDE, LONGITUDE } from "../../engine/fields/own-point.ts";
 import { wordsOf } from "./column-kind.ts";
 
-const LATITUDE = /^(lat|latitude)( deg)?$/;
-const LONGITUDE = /^(lng|lon|long|longitude)( deg)?$/;
 const POINT_NAMES = ["location", "coordinates"];
 
 /** The columns that spell a point, and a free name for it. */

@@ -3,10 +3,11 @@ import { CHUNK_BYTES } from "../bytes/source.ts";
 import type { Text } from "../bytes/text.ts";
 import { faultAt, type Reading, type Row, type Rows, tooLargeAt } from "../reading.ts";
 import { digitKeeper } from "./big-integers.ts";
+import { withPlainValues } from "./extended-json.ts";
 import { flattenFeatures } from "./features.ts";
 import { objectOf } from "./parse.ts";
 import { JsonScanner } from "./scanner.ts";
-import { findList } from "./wrapper.ts";
+import { EACH, findList } from "./wrapper.ts";
 
 /** Documents go on as text: the engine parses them, on its own thread. */
 export function readJson(text: Text, reading: Reading): Rows {
@@ -33,7 +34,7 @@ async function* readLines(text: Text, reading: Reading): Rows {
       // Trimming also drops the byte order marks of files that were joined.
       const json = content?.trim();
       if (json === undefined) reading.reject(tooLargeAt(source, line, reading.limits));
-      else if (json !== "") rows.push({ data: keepDigits(json, line), source, line });
+      else if (json !== "") rows.push(withPlainValues({ data: keepDigits(json, line), source, line }));
     }
     yield rows;
   }
@@ -45,13 +46,15 @@ async function* readValues(text: Text, reading: Reading): Rows {
   const chunks = text.read();
   const scanner = new JsonScanner(chunks, source, reading.limits);
   const keepDigits = digitKeeper(source, reading);
+  const withKey = keyGiver(reading);
   let rows: Row[] = [];
   let length = 0;
   try {
-    for await (const _ of documents(scanner, list)) {
+    for await (const key of documents(scanner, list)) {
       const { line } = scanner;
       const json = (await scanner.read()).replace(/[\r\n]\s*/g, " ");
-      rows.push({ data: keepDigits(json, line), source, line });
+      const row = withPlainValues({ data: keepDigits(json, line), source, line });
+      rows.push(typeof key === "string" ? withKey(row, key) : row);
       length += json.length;
       if (length < CHUNK_BYTES) continue;
       yield rows;
@@ -64,7 +67,7 @@ async function* readValues(text: Text, reading: Reading): Rows {
   }
 }
 
-async function listIn(text: Text, reading: Reading): Promise<string[] | undefined> {
+async function listIn(text: Text, reading: Reading): Promise<readonly string[] | undefined> {
   if (reading.list === "." || (reading.format === "ndjson" && reading.list === undefined)) return undefined;
   if (!text.head.trimStart().startsWith("{")) {
     if (reading.list === undefined) return undefined;
@@ -78,12 +81,24 @@ async function listIn(text: Text, reading: Reading): Promise<string[] | undefine
   }
 }
 
-/** Stops before each document. */
-async function* documents(scanner: JsonScanner, list: readonly string[] | undefined): AsyncGenerator<void> {
+/** A function that puts a record's key into it: as its id, or as `_key` where it has another id of its own. */
+function keyGiver({ idField = "id" }: Reading): (row: Row, key: string) => Row {
+  let field: string | undefined;
+  return (row, key) => {
+    const record = objectOf(row.data);
+    if (!record) return row;
+    field ??= Object.hasOwn(record, idField) || idField.includes(".") ? "id" : idField;
+    if (!Object.hasOwn(record, field)) return { ...row, data: { [field]: key, ...record } };
+    return { ...row, data: record[field] === key || record[field] === Number(key) ? record : { _key: key, ...record } };
+  };
+}
+
+/** Stops before each document, with its key if it has one. */
+async function* documents(scanner: JsonScanner, list: readonly string[] | undefined): AsyncGenerator<unknown> {
   for (let start = await scanner.peek(); start !== ""; start = await scanner.peek()) {
     if (start === "[") yield* scanner.items();
     else if (start !== "{") throw await scanner.unexpected("an object or a list of objects");
-    else if (list) yield* itemsAt(scanner, list);
+    else if (list) yield* list.includes(EACH) ? recordsAt(scanner, list, []) : itemsAt(scanner, list);
     else yield;
     await scanner.take(",");
   }
@@ -93,6 +108,19 @@ async function* itemsAt(scanner: JsonScanner, path: readonly string[]): AsyncGen
   if (path.length === 0) return yield* scanner.items();
   for await (const key of scanner.keys()) {
     if (key === path[0]) yield* itemsAt(scanner, path.slice(1));
+    else await scanner.skip();
+  }
+}
+
+async function* recordsAt(scanner: JsonScanner, path: readonly string[], keys: string[]): AsyncGenerator<string> {
+  const start = await scanner.peek();
+  if (start === "n") return await scanner.skip();
+  if (path.length === 0 || (start !== "{" && start !== "[")) return yield keys.join("/");
+  let place = 0;
+  for await (const name of start === "[" ? scanner.items() : scanner.keys()) {
+    const key = name ?? String(place++);
+    if (path[0] === EACH) yield* recordsAt(scanner, path.slice(1), [...keys, key]);
+    else if (key === path[0]) yield* recordsAt(scanner, path.slice(1), keys);
     else await scanner.skip();
   }
 }

@@ -1,78 +1,125 @@
 import { quote } from "../../core/quote.ts";
 import { chooseIdField } from "../../engine/documents/id.ts";
-import { faultAt, type Reading } from "../reading.ts";
+import type { Question } from "../options.ts";
+import { faultAt, type Reading, unanswered } from "../reading.ts";
+import { type Outline, outlineOf } from "./outline.ts";
 import type { JsonScanner } from "./scanner.ts";
 
-/** `data.products.edges` is about as deep as an API wraps its results. */
+/** In a path, every member of an object or item of a list. Its key or place is part of a document's id. */
+export const EACH = "*";
+
 const SEARCHED_DEPTH = 4;
-/** An object with more members than this holds data, and does not wrap it. */
-const MAX_MEMBERS = 1_000;
+/** `-Na1`, `42` or a long token, but not a field's name such as `address2`. */
+const ID_LIKE = /^[-\d]|\d.*\d|\d\D|^[A-Za-z]{20,}$/;
+/** Beside fields of its own, a document may well have a few like objects, such as its translations. */
+const CONVINCING_RECORDS = 10;
 
-interface Member {
-  path: string[];
-  /** The value's first character; for a list, that of its first item too. */
-  start: string;
-  /** It is the `type` that makes the file a GeoJSON FeatureCollection. */
-  isCollection?: boolean;
-}
+/** Where documents may be: a list of objects, or objects under their ids, whose path ends in `EACH`. */
+type Path = readonly string[];
 
-/**
- * Where the documents are in a file that starts with an object: the path of a list in it, or undefined when the
- * objects at the top are themselves the documents.
- */
-export async function findList(scanner: JsonScanner, source: string, reading: Reading): Promise<string[] | undefined> {
-  const members: Member[] = [];
-  await outline(scanner, [], members);
-  const lists = members.filter(({ start }) => start === "[{");
-  const names = lists.map(({ path }) => quote(path.join("."))).join(", ");
-
-  if (reading.list !== undefined) {
-    const named = members.find(({ path, start }) => start.startsWith("[") && path.join(".") === reading.list);
-    if (named) return named.path;
-    throw faultAt(source, undefined, `there is no list ${quote(reading.list)}.${names && ` It has ${names}.`}`);
-  }
+/** Where the documents are in a file that starts with an object. Undefined when the objects at the top are they. */
+export async function findList(scanner: JsonScanner, source: string, reading: Reading): Promise<Path | undefined> {
+  const root = await outlineOf(scanner);
+  const all = collectionsIn(root, [], root);
+  if (reading.list !== undefined) return named(reading.list, root, all, source);
   if ((await scanner.peek()) !== "") return undefined;
 
-  const own = members.filter(({ path }) => path.length === 1);
-  const keys = Object.fromEntries(own.map(({ path }) => [path[0], 0]));
-  if (members.some(({ isCollection }) => isCollection)) return ["features"];
-  if (Object.hasOwn(keys, "type") && Object.hasOwn(keys, "geometry")) return undefined;
-  if (Object.hasOwn(keys, reading.idField ?? chooseIdField(keys) ?? "id")) {
-    if (names) reading.warn(`${source} was read as one document, since it has an id. For ${names}, pass --list.`);
+  const { members } = root;
+  if (members.get("type")?.text === '"FeatureCollection"') return ["features"];
+  if (members.has("type") && members.has("geometry")) return undefined;
+  const lists = all.filter((path) => !path.includes(EACH));
+  const likely = lists.length > 0 ? lists : all;
+  const question: Question = {
+    parameter: "list",
+    text: "Which part of the file holds the documents?",
+    choices: [...all.map((path) => ({ value: nameOf(path) })), { value: ".", label: "the whole, as one document" }],
+  };
+
+  const keys = Object.fromEntries([...members.keys()].map((key) => [key, 0]));
+  if (members.has(reading.idField ?? chooseIdField(keys) ?? "id")) {
+    const message = `${source} was read as one document, since it has an id. For ${namesOf(likely)}, pass --list.`;
+    if (likely.length > 0) reading.warn(message, { ...question, assumed: "." });
     return undefined;
   }
-  if (lists.length > 1) {
+  if (likely.length > 1) {
     const advice = 'Choose one with --list, or pass "--list ." to import the whole as one document.';
-    throw faultAt(source, undefined, `the documents could be any of the lists ${names}. ${advice}`);
+    const fault = `the documents could be any of the lists ${namesOf(likely)}. ${advice}`;
+    throw unanswered(source, undefined, fault, question);
   }
-  if (lists.length === 0) return emptyResult(members);
-  if (own.length > 1) {
-    reading.warn(`${source}: only the list ${names} was read. To import the whole as one document, pass "--list .".`);
+  const [path] = likely;
+  if (!path) return emptyResult(root);
+  if (members.size > 1 && path[0] !== EACH) {
+    const advice = 'To import the whole as one document, pass "--list .".';
+    const message = `${source}: only the list ${namesOf(likely)} was read. ${advice}`;
+    reading.warn(message, { ...question, assumed: nameOf(path) });
   }
-  return lists[0].path;
+  return path;
+}
+
+function collectionsIn(node: Outline, path: Path, root: Outline): Path[] {
+  if (node.start === "[{") return [node.hasHole ? [...path, EACH] : path];
+  if (path.length >= SEARCHED_DEPTH) return [];
+  const inner = [...node.members].flatMap(([key, member]) => collectionsIn(member, [...path, key], root));
+  const records = recordsOf(node);
+  if (hasIdKeys(node)) {
+    // Such as the messages of each chat room.
+    return [records.every(hasIdKeys) ? [...path, EACH, EACH] : [...path, EACH]];
+  }
+  const hasOwnText = [...root.members.values()].some(({ start }) => start === '"');
+  // `{"data": {"items": […], "total": 2}, "meta": {"total": 2}}` wraps its one list.
+  const isTelling = (start: string): boolean => (inner.length === 1 ? start === '"' : start !== "{");
+  const isKeyed = records.length >= (hasOwnText ? CONVINCING_RECORDS : 2) && shareField(records, isTelling);
+  return isKeyed ? [[...path, EACH]] : inner;
+}
+
+function recordsOf({ members, holdsObjects }: Outline): Outline[] {
+  return holdsObjects ? [...members.values()].filter(({ start }) => start === "{") : [];
+}
+
+function hasIdKeys(node: Outline): boolean {
+  const ids = [...node.members.keys()].filter((key) => ID_LIKE.test(key));
+  return recordsOf(node).length > 0 && ids.length * 2 > node.members.size;
+}
+
+/** Whether nearly all have some field in common, of those whose value's start is telling. */
+function shareField(records: readonly Outline[], isTelling: (start: string) => boolean): boolean {
+  const fields = records.flatMap(({ members }) =>
+    [...members].flatMap(([key, { start }]) => (isTelling(start) ? key : [])),
+  );
+  const counts = new Map<string, number>();
+  for (const field of fields) counts.set(field, (counts.get(field) ?? 0) + 1);
+  return [...counts.values()].some((count) => count >= records.length * 0.8);
+}
+
+function named(name: string, root: Outline, found: readonly Path[], source: string): Path {
+  const known = found.find((path) => nameOf(path) === name || path.join(".") === name);
+  const path = known ?? pathTo(name.replace(/\.?\*$/, ""), root, []);
+  if (path) return path;
+  const others = found.length > 0 ? ` It has ${namesOf(found)}.` : "";
+  throw faultAt(source, undefined, `there is no list ${quote(name)}.${others}`);
+}
+
+/** A key may itself hold a dot. */
+function pathTo(name: string, node: Outline, path: Path): Path | undefined {
+  if (path.join(".") === name) {
+    if (node.start.startsWith("[")) return path;
+    return recordsOf(node).length > 0 ? [...path, EACH] : undefined;
+  }
+  return [...node.members].map(([key, member]) => pathTo(name, member, [...path, key])).find(Boolean);
 }
 
 /** `{"products": [], "total": 0}` wraps no documents, while `{"title": "Alien", "cast": []}` is one. */
-function emptyResult(members: readonly Member[]): string[] | undefined {
-  return members.some(({ start }) => start === '"') ? undefined : members.find(({ start }) => start === "[]")?.path;
+function emptyResult(root: Outline): Path | undefined {
+  const below = ({ members }: Outline, path: Path): [Path, string][] =>
+    [...members].flatMap(([key, member]) => [[[...path, key], member.start], ...below(member, [...path, key])]);
+  const values = below(root, []);
+  return values.some(([, start]) => start === '"') ? undefined : values.find(([, start]) => start === "[]")?.[0];
 }
 
-async function outline(scanner: JsonScanner, parent: readonly string[], members: Member[]): Promise<void> {
-  for await (const key of scanner.keys()) {
-    const member: Member = { path: [...parent, key], start: await scanner.peek() };
-    if (members.length < MAX_MEMBERS) members.push(member);
-    if (member.start === "{" && member.path.length < SEARCHED_DEPTH) {
-      await outline(scanner, member.path, members);
-    } else if (member.start === "[") {
-      member.start = "[]";
-      for await (const _ of scanner.items()) {
-        if (member.start === "[]") member.start = `[${await scanner.peek()}`;
-        await scanner.skip();
-      }
-    } else if (parent.length === 0 && key === "type") {
-      member.isCollection = (await scanner.read()) === '"FeatureCollection"';
-    } else {
-      await scanner.skip();
-    }
-  }
+function nameOf(path: Path): string {
+  return path.filter((key) => key !== EACH).join(".") || EACH;
+}
+
+function namesOf(paths: readonly Path[]): string {
+  return paths.map((path) => quote(nameOf(path))).join(", ");
 }

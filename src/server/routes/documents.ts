@@ -1,7 +1,7 @@
 import type { ServerResponse } from "node:http";
 import { demand } from "../../../resolvers/access.ts";
 import type { Context } from "../../../resolvers/context.ts";
-import { findIndex, requireIndex, requireUnfiltered } from "../../engine/access.ts";
+import { findIndex, isFiltered, requireIndex, requireUnfiltered } from "../../engine/access.ts";
 import { exportText } from "../../ingest/export.ts";
 import {
   CONTENT_TYPES,
@@ -9,8 +9,9 @@ import {
   EXPORT_FORMATS,
   type ExportFormat,
   formatOfContentType,
+  formatOfPath,
 } from "../../ingest/formats.ts";
-import { importStream } from "../../ingest/import-stream.ts";
+import { importStream, previewStream } from "../../ingest/import-stream.ts";
 import { DATE_ORDERS, DECIMAL_MARKS, type ImportOptions } from "../../ingest/options.ts";
 import { mediaTypeOf, streamOf } from "../http/body.ts";
 import { JSON_TYPE, send, sendChunks } from "../http/send.ts";
@@ -24,6 +25,7 @@ const FORM_TYPES = new Set(["", "application/x-www-form-urlencoded", "multipart/
 const OPAQUE_TYPES = /^application\/(octet-stream|(x-)?gzip|vnd\.ms-excel)$/;
 /** The reader knows gzip by its first bytes. */
 const ENCODINGS = new Set(["identity", "gzip", "x-gzip"]);
+const MAX_FILE_NAME = 255;
 
 /** POST /indexes/NAME/documents */
 export async function importDocuments(
@@ -35,7 +37,7 @@ export async function importDocuments(
   const { caller, engine } = context;
   const request = response.req;
   demand(caller, "write", "Importing");
-  const options = importOptionsOf(params, request.headers["content-type"]);
+  const { preview, fileName, ...options } = importOptionsOf(params, request.headers["content-type"]);
   const existing = findIndex(await engine.listIndexes(), index, caller.scopes);
   if (options.replace) requireUnfiltered(caller.scopes, "replace");
   if (existing && options.idField && options.idField !== existing.settings.idField) {
@@ -50,8 +52,11 @@ export async function importDocuments(
   if (!ENCODINGS.has(request.headers["content-encoding"]?.toLowerCase() ?? "identity")) {
     throw new HttpError(415, "BAD_USER_INPUT", "Send documents as they are, or with `Content-Encoding: gzip`.");
   }
-  const importing = importStream(engine, streamOf(request), { ...options, index, source: "request body" });
-  send(response, 200, JSON_TYPE, JSON.stringify(await advisingParameters(importing)));
+  const reading = { ...options, index, source: fileName ?? "request body", keepSettings: isFiltered(caller.scopes) };
+  const outcome = preview
+    ? advisingParameters(previewStream(engine, streamOf(request), reading))
+    : advisingParameters(importStream(engine, streamOf(request), reading));
+  send(response, 200, JSON_TYPE, JSON.stringify(await outcome));
 }
 
 /** GET /indexes/NAME/documents. Only an admin gets the fields that are not returned. */
@@ -73,13 +78,22 @@ export async function exportDocuments(
   await sendChunks(response, exportText(engine.exportDocuments(index, { whole: caller.role === "ADMIN" }), format));
 }
 
-function importOptionsOf(params: URLSearchParams, contentType: string | undefined): ImportOptions {
+function importOptionsOf(
+  params: URLSearchParams,
+  contentType: string | undefined,
+): ImportOptions & { preview: boolean; fileName?: string } {
   const text = (name: string): string | undefined => params.get(name) || undefined;
   const options = {
+    preview: flagOf(params, "preview"),
+    fileName: text("fileName")?.slice(0, MAX_FILE_NAME),
+    allowEmpty: flagOf(params, "allowEmpty"),
     replace: flagOf(params, "replace"),
     idField: text("idField"),
     skipBad: flagOf(params, "skipBad"),
-    format: choiceOf(params, "format", DATA_FORMATS) ?? formatOfContentType(contentType),
+    format:
+      choiceOf(params, "format", DATA_FORMATS) ??
+      formatOfContentType(contentType) ??
+      formatOfPath(text("fileName") ?? ""),
     encoding: text("encoding") ?? /;\s*charset="?([\w-]+)/i.exec(contentType ?? "")?.[1],
     delimiter: text("delimiter"),
     quote: text("quote"),
@@ -87,6 +101,9 @@ function importOptionsOf(params: URLSearchParams, contentType: string | undefine
     decimal: choiceOf(params, "decimal", DECIMAL_MARKS),
     dateOrder: choiceOf(params, "dateOrder", DATE_ORDERS),
     list: text("list"),
+    sheet: text("sheet"),
+    split: params.getAll("split").filter(Boolean),
+    groupBy: text("groupBy"),
   };
   checkNames(params, Object.keys(options));
   return options;

@@ -1,25 +1,64 @@
 import { SiftqlError } from "../../core/errors.ts";
 import type { ImportReport } from "../../ingest/options.ts";
 
-const FLAG_NAMES = "skip-bad|replace|list|encoding|delimiter|quote|decimal|date-order|header-row";
-/** With the value that a message may put after it. */
-const FLAG = new RegExp(String.raw`--(?:${FLAG_NAMES})\b(?: (?:none\b|dmy\b|\d+|[.,](?=")))?`, "g");
+const FLAG_NAMES =
+  "skip-bad|allow-empty|replace|retype|list|sheet|split|group-by|encoding|delimiter|quote|decimal|date-order|header-row";
+const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
+/** The value that a message may put after a flag. */
+const VALUE = String.raw`none\b|dmy\b|\d+\b|[.,](?=")|(?<=(?:split|group-by) )(?:[\p{L}\p{N}_]+|${QUOTED})`;
+/** A flag, or a quoted value of the user's, which is passed over whatever it holds. */
+const FLAG = new RegExp(String.raw`(?!"--[a-z]+ (?:none|[.,])")${QUOTED}|--(${FLAG_NAMES})\b(?: (${VALUE}))?`, "gu");
+
+/** A message for a page that has controls of its own. */
+interface Notice {
+  /** The message up to where it names a parameter. */
+  text: string;
+  /** The parameters that it advises. */
+  parameters: string[];
+}
+
+type Outcome = Pick<ImportReport, "skipped" | "warnings">;
 
 /** An import's messages advise flags of the command line. Over HTTP, each is a parameter of the URL. */
-export async function advisingParameters(importing: Promise<ImportReport>): Promise<ImportReport> {
+export async function advisingParameters<T extends Outcome>(
+  importing: Promise<T>,
+): Promise<T & { notices: Record<keyof Outcome, Notice[]> }> {
   try {
-    const report = await importing;
-    const skipped = { ...report.skipped, messages: report.skipped.messages.map(withParameters) };
-    return { ...report, skipped, warnings: report.warnings.map(withParameters) };
+    const outcome = await importing;
+    const { skipped, warnings } = outcome;
+    return {
+      ...outcome,
+      skipped: { ...skipped, messages: skipped.messages.map(withParameters) },
+      warnings: warnings.map(withParameters),
+      notices: { skipped: skipped.messages.map(noticeOf), warnings: warnings.map(noticeOf) },
+    };
   } catch (error) {
-    if (error instanceof SiftqlError) error.message = withParameters(error.message);
-    throw error;
+    if (!(error instanceof SiftqlError)) throw error;
+    const { message, details } = error;
+    throw Object.assign(error, { message: withParameters(message), details: { ...details, ...noticeOf(message) } });
   }
 }
 
 function withParameters(message: string): string {
-  return message.replace(FLAG, (flag) => {
-    const parameter = flag.replace("--", "?").replace(" ", "=");
-    return parameter.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
+  return message.replace(FLAG, (found, flag?: string, value?: string) => {
+    if (flag === undefined) return found;
+    const bare = value?.startsWith('"') ? encodeURIComponent(JSON.parse(value)) : value;
+    return `?${parameterOf(flag)}${bare === undefined ? "" : `=${bare}`}`;
   });
+}
+
+function noticeOf(message: string): Notice {
+  const flags = [...message.matchAll(FLAG)].filter(([, flag]) => flag !== undefined);
+  if (flags.length === 0) return { text: message, parameters: [] };
+  const before = message.slice(0, flags[0].index);
+  const clause = before.search(/, or pass "?$/);
+  const text = clause >= 0 ? `${before.slice(0, clause)}.` : before.slice(0, before.lastIndexOf(". ") + 1);
+  return {
+    text: text || withParameters(message),
+    parameters: [...new Set(flags.map(([, flag]) => parameterOf(flag)))],
+  };
+}
+
+function parameterOf(flag: string): string {
+  return flag.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
 }

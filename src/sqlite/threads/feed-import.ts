@@ -1,5 +1,6 @@
+import { checkSomeLeft } from "../../engine/documents/none-left.ts";
 import type { Scope } from "../../engine/scope.ts";
-import type { ImportRequest, ImportResult } from "../../engine/writes.ts";
+import type { ImportedDocument, ImportRequest, ImportResult } from "../../engine/writes.ts";
 import { importBatches } from "../jobs/import-batch.ts";
 import type { JobThread } from "./job-pool.ts";
 
@@ -40,12 +41,22 @@ export async function feedImport(
 }
 
 /** Reads the documents no faster than `thread` can stage them. */
-async function sendBatches(thread: JobThread, { documents, onBadDocument, signal }: ImportRequest): Promise<void> {
+async function sendBatches(thread: JobThread, request: ImportRequest): Promise<void> {
+  const { documents, onBadDocument, signal } = request;
+  let [read, skipped] = [0, 0];
+  async function* counted(): AsyncGenerator<readonly ImportedDocument[]> {
+    for await (const batch of documents) {
+      read += batch.length;
+      yield batch;
+    }
+  }
   const inFlight: Promise<string[]>[] = [];
   const settleOldest = async (): Promise<void> => {
-    for (const message of (await inFlight.shift()) ?? []) onBadDocument?.(message);
+    const messages = (await inFlight.shift()) ?? [];
+    skipped += messages.length;
+    for (const message of messages) onBadDocument?.(message);
   };
-  for await (const batch of importBatches(documents)) {
+  for await (const batch of importBatches(counted())) {
     // By now the thread may be running another import.
     signal?.throwIfAborted();
     const sent = thread.call("importBatch", batch);
@@ -54,4 +65,5 @@ async function sendBatches(thread: JobThread, { documents, onBadDocument, signal
     if (inFlight.push(sent) >= BATCHES_IN_FLIGHT) await settleOldest();
   }
   while (inFlight.length > 0) await settleOldest();
+  checkSomeLeft(request, { kept: read - skipped, skipped });
 }
