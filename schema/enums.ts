@@ -25,6 +25,9 @@ export const Match = enumOf("Match", "How many of a query's words a document nee
     "Phrases and exclusions never relax.",
   ALL: "Every word, stop words apart.",
   ANY: "At least one word.",
+  BEST:
+    "ALL; but when fewer than ten documents have every word, up to 100 of the best that lack some follow them, " +
+    "with `relaxed` set. Those are chosen before the filter, and come last under any sort.",
 });
 
 export const QuerySyntax = enumOf("QuerySyntax", "How a query string is read.", {

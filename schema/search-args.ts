@@ -28,7 +28,10 @@ export function addSearchInputs(builder: Builder): void {
   builder.inputType("SearchOptions", {
     description: "What is left out follows the index's settings.",
     fields: (t) => ({
-      match: t.field({ type: Match, description: "How many of the words are needed. AUTO unless given." }),
+      match: t.field({
+        type: Match,
+        description: "How many of the words are needed. The index's `match` unless given.",
+      }),
       fields: t.field({ type: ["Weight"], description: "The fields to search, with weights for this query." }),
       prefix: t.boolean({ description: "Whether the last word also matches as a prefix. True unless given." }),
       typos: t.field({ type: "TyposInput", description: "How typos are forgiven in this query." }),
@@ -42,7 +45,10 @@ export function addSearchInputs(builder: Builder): void {
       distinct: t.string({
         description: "Keeps the best hit for each value of this field. Totals and facets count what is kept.",
       }),
-      boosts: t.field({ type: ["BoostInput"], description: "What raises a score, besides the words." }),
+      boosts: t.field({
+        type: ["BoostInput"],
+        description: "What raises a score, besides the words. An empty list turns the boost by popularity off.",
+      }),
       perChunk: t.boolean({ description: "Makes each matching chunk a hit of its own." }),
       timeoutMs: t.int({ description: "Stops after this long and returns what it has, marked `partial`." }),
       analytics: t.boolean({ description: "False leaves this search out of the index's analytics." }),

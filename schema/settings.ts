@@ -1,7 +1,7 @@
 import type { InputType, OutputType } from "@pothos/core";
 import type * as Settings from "../src/engine/settings.ts";
 import type { Builder, Types } from "./builder.ts";
-import { FieldType, FuzzyAlgorithm } from "./enums.ts";
+import { FieldType, FuzzyAlgorithm, Match } from "./enums.ts";
 
 /** The input that sets something, and the type that shows it. */
 interface Twins {
@@ -59,6 +59,7 @@ export function addSettingsTypes(builder: Builder): void {
     description: "How typos are forgiven.",
     settings: {
       enabled: { ...flag, description: "Whether they are forgiven at all." },
+      always: { ...flag, description: "Whether a word that the index holds takes typos too. At first it does not." },
       algorithm: { ...same(FuzzyAlgorithm), description: "How the words that a typo may stand for are chosen." },
       oneFrom: { ...whole, description: "The word length from which one edit is forgiven." },
       twoFrom: { ...whole, description: "The word length from which two edits are forgiven." },
@@ -133,6 +134,7 @@ export function addSettingsTypes(builder: Builder): void {
       stopWords: { ...texts, unset: true, description: "Replaces the language's list; empty turns stop words off." },
       extraStopWords: { ...texts, description: "Adds to the list, in every language." },
       synonyms: { ...synonym, list: true, description: "Words that find each other." },
+      match: { ...same(Match), description: "How many words a search needs unless it says. At first AUTO." },
       typos: { ...typos, description: "How typos are forgiven." },
       analyzer: { ...analyzer, description: "How text becomes words." },
       chunking: { ...chunking, description: "How long text is split." },
@@ -142,6 +144,11 @@ export function addSettingsTypes(builder: Builder): void {
         description: "The field that geo searches use. Not needed with just one. Empty unsets it.",
       },
       boosts: { ...boost, list: true, description: "What raises a score in every search, besides the words." },
+      popularityBoost: {
+        ...flag,
+        description:
+          "Whether, with no boosts, a number named like popularity breaks near ties. Setting `boosts: []` turns it off.",
+      },
       analytics: { ...flag, description: "Whether queries are counted. At first they are not." },
       entity: {
         ...text,

@@ -8,6 +8,8 @@ export interface WordClause {
   /** Lower-case, with the accents that were typed. */
   spelt: string;
   prefix: boolean;
+  /** Whether a star asked for the prefix, rather than the word being the last. */
+  starred?: boolean;
   /** A stop word beside other words: it need not match, but counts for closeness. */
   optional: boolean;
   /** False in an exclusion, where only the word so spelt counts: no stems, synonyms, infixes or typos. */

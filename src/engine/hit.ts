@@ -63,6 +63,10 @@ class MarkedHit implements Hit {
     this.#matcher = matcher;
   }
 
+  get missingWords(): readonly string[] {
+    return this.#data.missingWords ?? [];
+  }
+
   highlight(field: string, markup?: Markup): string | undefined {
     const items = this.highlightList(field, markup);
     return items?.length ? items.join(LIST_SEPARATOR) : undefined;

@@ -56,8 +56,8 @@ export interface SearchTarget {
   geoField: string | undefined;
 }
 
-export type OrderKey = { descending: boolean } & (
-  | { type: "score" | "closeness" }
+export type OrderKey = { descending: boolean } /** `complete` is 1 for a hit that has all the words, and else 0. */ & (
+  | { type: "score" | "closeness" | "complete" }
   | { type: "field"; field: string; scale: Scale; locale: string }
   | { type: "distance"; from: GeoPoint; field: string | undefined }
 );

@@ -1,4 +1,5 @@
 /** The constants of the ranking, for both engines. docs/ranking.md gives the formula that they belong to. */
+import type { Boost } from "./prepared-search.ts";
 
 /** BM25's saturation and length normalisation. K1 is in the middle of its usual 1.2 to 2, as field weights raise frequencies. */
 export const K1 = 1.6;
@@ -50,6 +51,11 @@ export const MAX_RELEVANCE = 1 + CLOSENESS_BONUS + START_BONUS + WHOLE_BONUS;
 /** The most that boosts can multiply a score by. */
 export function greatestFactor(boosts: readonly { weight: number }[]): number {
   return boosts.reduce((sum, { weight }) => sum + Math.max(0, weight), 1);
+}
+
+/** What an explanation says of a search's boosts. */
+export function describeBoosts(boosts: readonly Boost[]): string {
+  return boosts.map((boost) => (boost.type === "filter" ? "a filter" : boost.field)).join(", ");
 }
 
 export function saturate(frequency: number): number {

@@ -3,7 +3,7 @@ import type { Filter, Sort } from "../query/filter.ts";
 import type { DistanceUnit, GeoPoint } from "../query/geo/shapes.ts";
 import type { QuerySyntax } from "../query/tree.ts";
 import type { TextMatch } from "./search-result.ts";
-import type { BoostInput, TypoSettings } from "./settings.ts";
+import type { BoostInput, Match, TypoSettings } from "./settings.ts";
 
 export interface SearchRequest {
   /** A name or an alias; or a list of names that may hold `*`, for one merged ranking. */
@@ -28,7 +28,7 @@ export interface SearchRequest {
   callbacks?: SearchCallbacks;
 }
 
-export type Match = "AUTO" | "ALL" | "ANY";
+export type { Match };
 
 export interface Weight {
   name: string;

@@ -71,6 +71,8 @@ export interface Hit {
   /** In meters, from the point of the sort, else of the `near` filter. */
   readonly distance: number | undefined;
   readonly explanation: Explanation | undefined;
+  /** The words of the query that it lacks, when the search did not need them all. */
+  readonly missingWords: readonly string[];
   highlight(field: string, markup?: Markup): string | undefined;
   highlightList(field: string, markup?: Markup): string[] | undefined;
   snippet(options?: SnippetOptions): string | undefined;
@@ -148,6 +150,7 @@ export interface HitData {
   chunk?: number;
   /** The words (`Pattern.word`) that it holds only with a typo; other TYPO patterns do not count. Undefined: all do. */
   misspelt?: readonly number[];
+  missingWords?: readonly string[];
   explanation?: Explanation;
 }
 

@@ -16,6 +16,8 @@ export function applySettings(current: IndexSettings, input: unknown): IndexSett
   const { fields = [], typos, analyzer, chunking, ...plain } = readSettings(input ?? {}, "settings");
   const settings: IndexSettings = {
     ...current,
+    // To ask for no boosts is to ask for none by popularity either.
+    ...(plain.boosts?.length === 0 && { popularityBoost: false }),
     ...plain,
     fields: mergeFields(current.fields, fields),
     typos: { ...current.typos, ...typos },

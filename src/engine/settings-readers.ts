@@ -25,6 +25,7 @@ import type {
   Synonym,
   TypoSettings,
 } from "./settings.ts";
+import { MATCHES } from "./settings.ts";
 
 /** Scores stay finite, and distinct in single precision, with weights up to this. */
 const MAX_WEIGHT = 1_000_000;
@@ -98,6 +99,7 @@ const readSynonym: Reader<Synonym> = (value, where) => {
 
 export const readTypos: Reader<Partial<TypoSettings>> = objectOf<TypoSettings>({
   enabled: readFlag,
+  always: readFlag,
   algorithm: oneOf(["LEVENSHTEIN", "TRIGRAM", "JARO_WINKLER", "BASIC"]),
   oneFrom: integerIn(0),
   twoFrom: integerIn(0),
@@ -134,6 +136,7 @@ export const readSettings: Reader<IndexSettingsInput> = objectOf<IndexSettingsIn
   stopWords: listOf(readWord),
   extraStopWords: listOf(readWord),
   synonyms: listOf(readSynonym),
+  match: oneOf(MATCHES),
   typos: readTypos,
   analyzer: objectOf<AnalyzerSettings>({
     stemming: readFlag,
@@ -153,6 +156,7 @@ export const readSettings: Reader<IndexSettingsInput> = objectOf<IndexSettingsIn
   }),
   geoField: readPath,
   boosts: listOf(readBoost),
+  popularityBoost: readFlag,
   analytics: readFlag,
   entity: readEntity,
 });

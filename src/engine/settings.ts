@@ -2,6 +2,8 @@ import type { Filter } from "../query/filter.ts";
 import type { GeoPoint } from "../query/geo/shapes.ts";
 
 export type FieldType = "STRING" | "NUMBER" | "BOOLEAN" | "DATE" | "GEO" | "JSON";
+export const MATCHES = ["AUTO", "ALL", "ANY", "BEST"] as const;
+export type Match = (typeof MATCHES)[number];
 export type FuzzyAlgorithm = "LEVENSHTEIN" | "TRIGRAM" | "JARO_WINKLER" | "BASIC";
 
 /** What was declared about a field and the paths under it. What is left out follows from its name and values. */
@@ -25,6 +27,8 @@ export interface Synonym {
 
 export interface TypoSettings {
   enabled: boolean;
+  /** Whether a word that the index holds takes typos too. */
+  always: boolean;
   algorithm: FuzzyAlgorithm;
   oneFrom: number;
   twoFrom: number;
@@ -75,11 +79,15 @@ export interface IndexSettings {
   stopWords?: readonly string[];
   extraStopWords: readonly string[];
   synonyms: readonly Synonym[];
+  /** For searches that name none. */
+  match: Match;
   typos: TypoSettings;
   analyzer: AnalyzerSettings;
   chunking: ChunkingSettings;
   geoField?: string;
   boosts: readonly BoostInput[];
+  /** Whether, with no boosts, a number named like popularity breaks near ties. */
+  popularityBoost: boolean;
   analytics: boolean;
   /** The type of another subgraph that each hit's `entity` refers to. */
   entity?: string;
@@ -97,8 +105,10 @@ export const DEFAULT_SETTINGS: Readonly<IndexSettings> = {
   fields: [],
   extraStopWords: [],
   synonyms: [],
+  match: "AUTO",
   typos: {
     enabled: true,
+    always: false,
     algorithm: "LEVENSHTEIN",
     oneFrom: 4,
     twoFrom: 8,
@@ -119,5 +129,11 @@ export const DEFAULT_SETTINGS: Readonly<IndexSettings> = {
   },
   chunking: { enabled: false, size: 1_000, overlap: 100 },
   boosts: [],
+  popularityBoost: true,
   analytics: false,
 };
+
+/** Stored settings lack whatever has been added since they were written. */
+export function withDefaults(stored: IndexSettings): IndexSettings {
+  return { ...DEFAULT_SETTINGS, ...stored, typos: { ...DEFAULT_SETTINGS.typos, ...stored.typos } };
+}

@@ -102,7 +102,7 @@ onEachEngine("order", (bed) => {
       { title: "harbour", sale: false },
     ]);
     const boosts = [{ filter: { field: "sale", eq: true }, weight: 1000 }];
-    expect(await index.ranked({ query: "harbour", options: { boosts } })).toEqual(["2", "1"]);
+    expect(await index.ranked({ query: "harbour", options: { boosts, typos: { always: true } } })).toEqual(["2", "1"]);
   });
 
   test("pages by cursor and by offset give the order of one long page", async () => {

@@ -16,7 +16,7 @@ onEachEngine("words", (bed) => {
       { title: "Harbor" },
       { title: "Notes", text: "a long walk down to the harbour and back" },
     ]);
-    expect(await index.ranked("harbour")).toEqual(["2", "1"]);
+    expect(await index.ranked({ query: "harbour", options: { typos: { always: true } } })).toEqual(["2", "1"]);
   });
 
   test("typos can be turned off for a search, a word or a field", async () => {

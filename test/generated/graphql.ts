@@ -222,6 +222,10 @@ export type IndexSettingsInput = {
   language?: string | null | undefined;
   /** The field that names each document's language. Empty unsets it. */
   languageField?: string | null | undefined;
+  /** How many words a search needs unless it says. At first AUTO. */
+  match?: Match | null | undefined;
+  /** Whether, with no boosts, a number named like popularity breaks near ties. Setting `boosts: []` turns it off. */
+  popularityBoost?: boolean | null | undefined;
   /** Replaces the language's list; empty turns stop words off. */
   stopWords?: Array<string> | null | undefined;
   /** Words that find each other. */
@@ -229,6 +233,17 @@ export type IndexSettingsInput = {
   /** How typos are forgiven. */
   typos?: TyposInput | null | undefined;
 };
+
+/** How many of a query's words a document needs. */
+export type Match =
+  /** Every word, stop words apart. */
+  | 'ALL'
+  /** At least one word. */
+  | 'ANY'
+  /** ALL; but ANY, with `relaxed` set, when ALL finds nothing that the key may see, before the filter. Phrases and exclusions never relax. */
+  | 'AUTO'
+  /** ALL; but when fewer than ten documents have every word, up to 100 of the best that lack some follow them, with `relaxed` set. Those are chosen before the filter, and come last under any sort. */
+  | 'BEST';
 
 /** What a key may do. */
 export type Role =
@@ -251,6 +266,8 @@ export type SynonymInput = {
 export type TyposInput = {
   /** How the words that a typo may stand for are chosen. */
   algorithm?: FuzzyAlgorithm | null | undefined;
+  /** Whether a word that the index holds takes typos too. At first it does not. */
+  always?: boolean | null | undefined;
   /** Whether they are forgiven at all. */
   enabled?: boolean | null | undefined;
   /** Words that must be spelt right. */

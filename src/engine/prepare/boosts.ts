@@ -1,11 +1,12 @@
 import { badInput, SiftqlError } from "../../core/errors.ts";
 import type { Limits } from "../../core/limits.ts";
 import { checkPoint } from "../../query/geo/region.ts";
+import type { QueryNode } from "../../query/tree.ts";
 import { findField, geoFieldOf, scaleOf } from "../fields/lookup.ts";
-import type { IndexInfo } from "../index-info.ts";
+import type { FieldInfo, IndexInfo } from "../index-info.ts";
 import type { Boost } from "../prepared-search.ts";
 import type { BoostInput } from "../settings.ts";
-import { conditionFor } from "./filters.ts";
+import { conditionFor, conjunctsOf } from "./filters.ts";
 import { checkCount, checkWeight } from "./numbers.ts";
 import { requireGeoField, type Searched, typedField, unusable } from "./searched-fields.ts";
 
@@ -16,7 +17,17 @@ const DEFAULT_HALF_AT_METERS = 10_000;
 /** Each is worked out for every match. */
 const MAX_BOOSTS = 100;
 
+/** Enough to reorder hits whose words match about equally well, and too little to lift a poor match over a good one. */
+const POPULARITY_WEIGHT = 0.3;
+/** How such a field's name ends, in words. The first that fits is taken. */
+const POPULARITY_NAMES = ["popularity", "sales", "downloads?", "votes?", "views?", "stars?"].map(
+  (word) => new RegExp(`(?:^| )${word}(?: count| score)?$`),
+);
+
+const popularityFields = new WeakMap<readonly FieldInfo[], readonly string[]>();
+
 export interface BoostContext {
+  tree: QueryNode;
   searched: Searched;
   limits: Limits;
   now: number;
@@ -27,13 +38,28 @@ export function currentHour(): number {
   return Math.round(Date.now() / HOUR) * HOUR;
 }
 
-/** The index's own boosts, and then the request's. */
-export function boostsFor(index: IndexInfo, asked: readonly BoostInput[], context: BoostContext): Boost[] {
+/** The index's own boosts, and then the request's. With neither, a query's near ties go to the more popular. */
+export function boostsFor(index: IndexInfo, asked: readonly BoostInput[] | undefined, context: BoostContext): Boost[] {
+  if (asked === undefined && index.settings.boosts.length === 0) return popularityBoost(index, context.tree);
+  asked ??= [];
   checkCount(asked.length, "The number of boosts", MAX_BOOSTS);
   const boosts: (Boost | undefined)[] = [];
   for (const input of index.settings.boosts) boosts.push(standingBoost(input, index, context));
   for (const input of asked) boosts.push(boostOf(input, index, context));
   return boosts.filter((boost) => boost !== undefined);
+}
+
+function popularityBoost({ settings, fields }: IndexInfo, tree: QueryNode): Boost[] {
+  if (!settings.popularityBoost || (tree.type === "words" && tree.children.length === 0)) return [];
+  const named = popularityFields.get(fields) ?? namedLikePopularity(fields);
+  popularityFields.set(fields, named);
+  return named.slice(0, 1).map((field) => ({ type: "number", weight: POPULARITY_WEIGHT, field, halfAt: undefined }));
+}
+
+function namedLikePopularity(fields: readonly FieldInfo[]): string[] {
+  const inWords = (name: string): string => name.replace(/(?<=\p{Ll})(?=\p{Lu})|[\W_]+/gu, " ").toLowerCase();
+  const numbers = fields.filter(({ type, list }) => type === "NUMBER" && !list).map(({ name }) => name);
+  return POPULARITY_NAMES.flatMap((pattern) => numbers.filter((name) => pattern.test(inWords(name))));
 }
 
 /** A boost may be set before any document has its field, and must not fail searches meanwhile. */
@@ -46,15 +72,16 @@ function standingBoost(input: BoostInput, index: IndexInfo, context: BoostContex
   }
 }
 
-/** Undefined when this index lacks the field. */
+/** Undefined when this index lacks the field, or when an unset variable has left the boost nothing to test. */
 function boostOf(input: BoostInput, index: IndexInfo, { searched, limits, now }: BoostContext): Boost | undefined {
   const { filter, field, near, halfAt } = input;
   const weight = checkWeight(input.weight, "a boost");
   if (halfAt !== undefined && !(halfAt > 0 && Number.isFinite(halfAt))) {
     throw badInput(`A boost's halfAt must be above 0, but it is ${halfAt}.`);
   }
-  if (filter && field === undefined && !near) {
-    return { type: "filter", weight, condition: conditionFor(filter, index, searched, limits) };
+  if (field === undefined && !near) {
+    const condition = conditionFor(filter ?? {}, index, searched, limits);
+    return conjunctsOf(condition).length > 0 ? { type: "filter", weight, condition } : undefined;
   }
   if (near && !filter) {
     checkPoint(near, "a boost's near");

@@ -5,7 +5,7 @@ import type { Direction, Sort } from "../../query/filter.ts";
 import { checkPoint } from "../../query/geo/region.ts";
 import type { GeoPoint } from "../../query/geo/shapes.ts";
 import { scaleOf } from "../fields/lookup.ts";
-import type { OrderKey, SearchTarget } from "../prepared-search.ts";
+import type { OrderKey, PreparedSearch, SearchTarget } from "../prepared-search.ts";
 import { localeOf } from "./locale.ts";
 import { checkCount } from "./numbers.ts";
 import { isHidden, requireGeoField, returnedField, type Searched, unusable } from "./searched-fields.ts";
@@ -19,6 +19,19 @@ const readDirection = oneOf<Direction>(["ASC", "DESC"]);
 export function orderOf(sort: readonly Sort[], searched: Searched): readonly OrderKey[] {
   checkCount(sort.length, "The number of sort keys", MAX_SORT_KEYS);
   return sort.length === 0 ? BY_RELEVANCE : sort.map((key) => orderKey(key, searched));
+}
+
+/** The search with hits that have all the words before those that lack some. An order by score has that already. */
+export function completeFirst(search: PreparedSearch): PreparedSearch {
+  const { order, after, fingerprint } = search;
+  if (order[0].type === "complete" || (order[0].type === "score" && order[0].descending)) return search;
+  return {
+    ...search,
+    order: [{ type: "complete", descending: true }, ...order],
+    // A cursor without the key was made when every hit had all the words.
+    after: after && [1, ...after],
+    fingerprint: () => `${fingerprint()}+`,
+  };
 }
 
 function orderKey({ field, distanceFrom, direction }: Sort, searched: Searched): OrderKey {

@@ -6,21 +6,22 @@ import type { IndexInfo } from "../index-info.ts";
 import { checkCursor, readCursor } from "../page-cursor.ts";
 import type { PreparedSearch } from "../prepared-search.ts";
 import type { Scope } from "../scope.ts";
-import type { Match, SearchOptions, SearchRequest } from "../search-request.ts";
+import type { SearchOptions, SearchRequest } from "../search-request.ts";
+import { MATCHES } from "../settings.ts";
 import { prepareAggregation } from "./aggregations.ts";
 import { currentHour } from "./boosts.ts";
 import { bothFilters } from "./filters.ts";
 import { lazyFingerprint } from "./fingerprint.ts";
 import { indexWeight, searchedIndexes } from "./indexes.ts";
 import { checkCount } from "./numbers.ts";
-import { orderOf, settleOrigin } from "./order.ts";
+import { completeFirst, orderOf, settleOrigin } from "./order.ts";
 import { readQuery, syntaxOf } from "./query.ts";
 import { combined, type Searched, typedField, unusable } from "./searched-fields.ts";
 import { targetsOf } from "./target.ts";
 
 const DEFAULT_LIMIT = 20;
 
-const readMatch = oneOf<Match>(["AUTO", "ALL", "ANY"]);
+const readMatch = oneOf(MATCHES);
 
 /** @param all Every index, whatever the scopes. */
 export function prepareSearch(
@@ -49,12 +50,12 @@ export function prepareSearch(
   const order = orderOf(parsed.sort ? [...parsed.sort, ...sort] : sort, searched);
   const origin = settleOrigin(order, targets);
 
-  const match = readMatch(options.match ?? "AUTO", "options.match");
+  const match = readMatch(options.match ?? searched.settings.match, "options.match");
   const { fields, prefix = true, typos, language, distinct, boosts, perChunk = false } = options;
   const ranking = [match, fields, prefix, typos, language, distinct, boosts, perChunk, request.weights];
   // With no index to check them against, a filter and boosts are unchecked input, and not to be walked.
   const fingerprint = lazyFingerprint(targets.length > 0 ? [request.index, tree, filter, order, ranking] : []);
-  return {
+  const search: PreparedSearch = {
     text: parsed.text,
     typed: options.tree === undefined ? query : parsed.text,
     syntax: options.tree === undefined ? syntaxOf(options) : "SEARCH_BOX",
@@ -63,7 +64,7 @@ export function prepareSearch(
     order,
     limit,
     offset,
-    after: cursor && checkCursor(cursor, fingerprint(), order),
+    after: undefined,
     fingerprint,
     now,
     distinct,
@@ -73,6 +74,9 @@ export function prepareSearch(
     aggregations: aggregations.map((aggregation) => prepareAggregation(aggregation, { searched, targets, limits })),
     include,
   };
+  if (!cursor) return search;
+  const resumed = cursor.fingerprint === fingerprint() ? search : completeFirst(search);
+  return { ...resumed, after: checkCursor(cursor, resumed.fingerprint(), resumed.order) };
 }
 
 function checkOptions({ distinct, minScore, timeoutMs }: SearchOptions, searched: Searched): void {

@@ -2,7 +2,6 @@ import { badInput } from "../../core/errors.ts";
 import type { Limits } from "../../core/limits.ts";
 import { quote } from "../../core/quote.ts";
 import type { Filter } from "../../query/filter.ts";
-import type { QueryNode } from "../../query/tree.ts";
 import { languageCode } from "../../text/languages.ts";
 import { enforcedCondition } from "../access.ts";
 import { geoFieldOf } from "../fields/lookup.ts";
@@ -18,7 +17,6 @@ import { readQuery } from "./query.ts";
 
 /** What the targets of one search have in common. */
 export interface TargetRequest extends BoostContext {
-  tree: QueryNode;
   filter: Filter | undefined;
   options: SearchOptions;
   scopes: readonly Scope[];
@@ -61,7 +59,7 @@ export function targetsOf(indexes: readonly IndexInfo[], request: TargetRequest)
     language,
     filters: filter ? conjunctsOf(conditionFor(filter, index, searched, limits)) : [],
     enforced: enforcedCondition(index, scopes, limits),
-    boosts: boostsFor(index, options.boosts ?? [], request),
+    boosts: boostsFor(index, options.boosts, request),
     geoField: geoFieldOf(index),
   }));
 }

@@ -3,20 +3,24 @@ import type { Analyzer } from "../../text/analyzer.ts";
 import { fieldValues } from "../fields/values.ts";
 import type { SearchTarget } from "../prepared-search.ts";
 import { FEEDBACK, inverseFrequency } from "../ranking.ts";
+import { type QueryContext, wordExpansion } from "./expansions.ts";
 import { ask, type Inquiry } from "./inquiry.ts";
+import type { Feedback, Plan } from "./plan.ts";
 
 /** Of one value. This much says what it is about. */
 const MAX_CHARACTERS = 5_000;
 /** Only so many of the most frequent words have their rarity looked up. */
 const CANDIDATES = FEEDBACK.terms * 4;
+/** A hit further down is too far behind for related words to bring it to the first pages. */
+const REORDERED = 200;
 const TELLING = /^\p{L}{2,}$/u;
 
-export interface BestHit {
+interface BestHit {
   document: JsonObject;
   score: number;
 }
 
-export interface RelatedWord {
+interface RelatedWord {
   term: string;
   spelt: string;
   score: number;
@@ -32,11 +36,27 @@ interface Candidate extends RelatedWord {
  * Relevance feedback, after Lavrenko and Croft's relevance model: the rare words that a question's best hits have in
  * common are likely to mark other good answers too.
  */
-export function* relatedWords(
-  best: readonly BestHit[],
-  target: SearchTarget,
-  analyzer: Analyzer,
-): Inquiry<RelatedWord[]> {
+export function* feedbackFor(plan: Plan, context: QueryContext): Inquiry<Feedback | undefined> {
+  if (plan.slots.flat().filter(({ stopWord }) => !stopWord).length < FEEDBACK.minWords) return undefined;
+  // The words alone choose the best hits, which spares reading their positions twice.
+  const top = yield* ask({
+    ask: "top",
+    plan: { ...plan, wordOrder: false },
+    limit: REORDERED,
+    read: FEEDBACK.documents,
+  });
+  const best = top.flatMap(({ document, score }) => (document ? { document, score } : []));
+  const related = yield* relatedWords(best, context);
+  const sum = related.reduce((total, { score }) => total + score, 0);
+  const words = related.map(({ term, spelt, score }) => ({
+    text: spelt,
+    expansion: wordExpansion(term, spelt, context.target.fieldWeights, context),
+    weight: (FEEDBACK.weight * score) / sum,
+  }));
+  return words.length > 0 ? { words, among: top.map(({ ref }) => ref) } : undefined;
+}
+
+function* relatedWords(best: readonly BestHit[], { target, analyzer }: QueryContext): Inquiry<RelatedWord[]> {
   const candidates = commonWords(best, target, analyzer)
     .sort((a, b) => b.score - a.score || (a.term < b.term ? -1 : 1))
     .slice(0, CANDIDATES);

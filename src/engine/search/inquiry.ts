@@ -1,15 +1,33 @@
+import type { JsonObject } from "../../core/json.ts";
 import type { QueryNode } from "../../query/tree.ts";
 import type { Term } from "../index-info.ts";
+import type { SearchTarget } from "../prepared-search.ts";
 import type { Hit } from "../search-result.ts";
+import type { DocumentRef, Expansion, Plan, Requirement } from "./plan.ts";
 
 /**
  * Work that needs facts from an index, written once for both engines: it yields questions and is sent their answers.
  * The embedded engine answers at once, inside one snapshot, and the cluster engine over the network.
- * Every answer counts live documents only, within the target's scope and filters.
+ * Every answer counts live documents only.
  */
 export type Inquiry<T> = Generator<readonly Question[], T, readonly Answer[]>;
 
-export type Question =
+/** With no `target`, it is about the one that the inquiry was started on. */
+export type Question = (PlanningQuestion | AssistQuestion) & { target?: SearchTarget };
+
+/** These ignore the request's filter, which must not change what a query means. */
+type PlanningQuestion =
+  /** How many documents of the whole index have each expansion. The count of its commonest form will do. */
+  | { ask: "docFreqs"; expansions: readonly Expansion[] }
+  /** The words of the whole index, other than `term`, that the typo algorithm takes it to be a misspelling of. */
+  | { ask: "nearTerms"; term: string; edits: number }
+  /** How many documents in the scope meet a requirement. The count may stop at `atMost`. */
+  | { ask: "matches"; requirement: Requirement; atMost: number }
+  /** The best documents in the scope, without boosts. The first `read` of them come with their contents. */
+  | { ask: "top"; plan: Plan; limit: number; read: number };
+
+/** These hold within the target's scope and filters. */
+type AssistQuestion =
   /** How many documents match all the words, with stems but no typos; with `typos`, the total of a search. */
   | { ask: "count"; tree: QueryNode; typos?: boolean }
   /** The best documents that match all the words, as a search finds them. */
@@ -22,6 +40,10 @@ export type Question =
   | { ask: "frequencies"; terms: readonly string[] };
 
 export interface Answers {
+  docFreqs: { documents: number; counts: number[] };
+  nearTerms: { term: string; edits: number; docFreq: number }[];
+  matches: number;
+  top: { ref: DocumentRef; score: number; document?: JsonObject }[];
   count: number;
   hits: Hit[];
   neighbours: Pick<Term, "term" | "text" | "documents">[];
@@ -38,4 +60,26 @@ export function* askAll<Q extends Question>(questions: readonly Q[]): Inquiry<An
 export function* ask<Q extends Question>(question: Q): Inquiry<Answers[Q["ask"]]> {
   const [answer] = yield* askAll([question]);
   return answer;
+}
+
+/** Puts an inquiry's questions to one of a search's indexes. */
+export function* about<T>(target: SearchTarget, inquiry: Inquiry<T>): Inquiry<T> {
+  let step = inquiry.next([]);
+  while (!step.done) step = inquiry.next(yield step.value.map((question) => ({ ...question, target })));
+  return step.value;
+}
+
+/** Runs inquiries in step, so that the cluster answers all their questions in one round trip. */
+export function* together<T>(inquiries: readonly Inquiry<T>[]): Inquiry<T[]> {
+  let steps = inquiries.map((inquiry) => inquiry.next([]));
+  while (steps.some(({ done }) => !done)) {
+    const answers = yield steps.flatMap((step) => (step.done ? [] : step.value));
+    let taken = 0;
+    steps = steps.map((step, n) => {
+      if (step.done) return step;
+      taken += step.value.length;
+      return inquiries[n].next(answers.slice(taken - step.value.length, taken));
+    });
+  }
+  return steps.map(({ value }) => value as T);
 }

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { describeFields, type StoredField } from "../../engine/fields/catalog.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
+import { withDefaults } from "../../engine/settings.ts";
 
 /** The whole catalog is one OpenSearch document, so that a change to names, aliases or physical indexes is atomic. */
 export interface CatalogState {
@@ -42,7 +43,7 @@ export function describeIndex(record: IndexRecord, previous?: ClusterIndex): Clu
   if (previous && isDeepStrictEqual(record, previous.record)) return previous;
   const unchanged = (...keys: (keyof IndexRecord)[]): ClusterIndex | undefined =>
     keys.every((key) => isDeepStrictEqual(record[key], previous?.record[key])) ? previous : undefined;
-  const settings = unchanged("settings")?.settings ?? record.settings;
+  const settings = unchanged("settings")?.settings ?? withDefaults(record.settings);
   const info: IndexInfo = {
     id: record.id,
     name: record.name,

@@ -3,7 +3,7 @@ import { fieldName } from "../mapping/fields.ts";
 import type { Dsl } from "../services/searching.ts";
 import { conditionQuery } from "./conditions.ts";
 import { distanceScript } from "./geo.ts";
-import type { Terrain } from "./terrain.ts";
+import type { IndexContext } from "./index-context.ts";
 
 /** A mean is kept to so many digits that a small write does not change it. */
 const MEAN_DIGITS = 3;
@@ -13,9 +13,9 @@ const GREATEST = `
   double value = doc[params.field][doc[params.field].size() - 1];`;
 
 /** The functions whose sum multiplies a score. */
-export function boostFunctions(terrain: Terrain): Promise<Dsl[]> {
+export function boostFunctions(context: IndexContext): Promise<Dsl[]> {
   return Promise.all(
-    terrain.target.boosts.map(async (boost) => ({ weight: boost.weight, ...(await strength(boost, terrain)) })),
+    context.target.boosts.map(async (boost) => ({ weight: boost.weight, ...(await strength(boost, context)) })),
   );
 }
 
@@ -26,7 +26,7 @@ export function boosted(query: Dsl, functions: readonly Dsl[]): Dsl {
   };
 }
 
-async function strength(boost: Boost, terrain: Terrain): Promise<Dsl> {
+async function strength(boost: Boost, context: IndexContext): Promise<Dsl> {
   const scripted = (result: string, params: object): Dsl => ({
     script_score: { script: { source: `${GREATEST}\n  return ${result};`, params } },
   });
@@ -35,7 +35,7 @@ async function strength(boost: Boost, terrain: Terrain): Promise<Dsl> {
       return { filter: conditionQuery(boost.condition) };
     case "number": {
       const field = fieldName("number", boost.field);
-      const halfAt = boost.halfAt ?? (await meanOf(field, terrain));
+      const halfAt = boost.halfAt ?? (await meanOf(field, context));
       return scripted("value > 0 ? value / (value + params.halfAt) : 0", { field, halfAt });
     }
     case "recency": {
@@ -53,7 +53,7 @@ async function strength(boost: Boost, terrain: Terrain): Promise<Dsl> {
   }
 }
 
-async function meanOf(field: string, { reader, target }: Terrain): Promise<number> {
+async function meanOf(field: string, { reader, target }: IndexContext): Promise<number> {
   const { aggregations } = await reader.lookUp<{ mean: { value: number | null } }>(target.index, {
     aggs: { mean: { avg: { field } } },
   });

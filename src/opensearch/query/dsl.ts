@@ -11,6 +11,10 @@ export function oneOf(field: string, values: readonly (string | number)[]): Dsl 
   return { terms: { [field]: values } };
 }
 
+export function withIds(ids: readonly (string | number)[]): Dsl {
+  return { ids: { values: ids } };
+}
+
 export function startingWith(field: string, value: string): Dsl {
   return { prefix: { [field]: { value } } };
 }

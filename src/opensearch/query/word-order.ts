@@ -1,15 +1,18 @@
 import {
+  AFTER_ARTICLE_SHARE,
   MISSING_STOP_WORD_SHARE,
   QUALITY,
   START_BONUS,
   STOP_WORD_PAIR_SHARE,
   WHOLE_BONUS,
 } from "../../engine/ranking.ts";
-import { headToken } from "../mapping/text.ts";
+import { articlesOf } from "../../engine/search/articles.ts";
+import type { Expansion, Plan, QueryTerm } from "../../engine/search/plan.ts";
+import { headToken, phraseText } from "../mapping/text.ts";
 import type { Dsl } from "../services/searching.ts";
 import { anyOf, bestOf, startingWith, term, times, worth } from "./dsl.ts";
-import type { Leaf } from "./leaf.ts";
-import type { Plan } from "./plan.ts";
+import { singleTokens } from "./expansions.ts";
+import type { IndexContext } from "./index-context.ts";
 
 /** Words further apart than this are not close at all. */
 const MAX_GAP = 16;
@@ -22,14 +25,16 @@ const MAX_OPENING_FIELDS = 8;
 const MAX_SPELLINGS = 6;
 /** A prefix query is costly, so an unlikely spelling or a light field earns a bonus only for a whole value. */
 const MIN_START_SHARE = 0.15;
+/** Only so many of the likeliest spellings are tried after an article, and only in the heaviest field. */
+const SPELLINGS_AFTER_ARTICLE = 2;
 
 /** From 0 to 1. Each pair of neighbouring words gives half its share when it stands side by side once. */
 export function closenessQuery({ slots }: Plan, field: string): Dsl | undefined {
   const short = slots.length <= SHORT_QUERY;
-  const places = slots.map((leaves, at) => ({
+  const places = slots.map((slot, at) => ({
     at,
-    forms: formsOf(leaves),
-    optional: leaves.every(({ optional }) => optional),
+    forms: formsOf(slot),
+    optional: slot.every(({ stopWord }) => stopWord),
   }));
   const neighbours = (list: typeof places) => list.slice(1).map((second, n) => ({ first: list[n], second }));
   const withStopWords = short
@@ -50,11 +55,10 @@ export function closenessQuery({ slots }: Plan, field: string): Dsl | undefined 
   return queries.length > 0 ? anyOf(queries) : undefined;
 }
 
-function formsOf(leaves: readonly Leaf[]): Dsl {
-  const texts = leaves.flatMap(({ clause, sound, slips, known }) => [
-    clause.terms.join("\n"),
-    ...sound.flatMap((reading) => (reading.type === "word" ? reading.stems : [])),
-    ...(known ? [] : slips.flatMap((reading) => (reading.type === "tokens" ? reading.tokens : []))),
+function formsOf(slot: readonly QueryTerm[]): Dsl {
+  const texts = slot.flatMap(({ exact: [typed], typos, known }) => [
+    ...(typed.type === "phrase" ? [phraseText(typed.terms)] : (singleTokens(typed) ?? [])),
+    ...(known ? [] : typos.flatMap((expansion) => singleTokens(expansion) ?? [])),
   ]);
   const intervals = texts.slice(0, MAX_FORMS).map((query) => ({ match: { query, mode: "ordered", max_gaps: 0 } }));
   return intervals.length > 1 ? { any_of: { intervals } } : intervals[0];
@@ -63,21 +67,31 @@ function formsOf(leaves: readonly Leaf[]): Dsl {
 interface Spelling {
   terms: readonly string[];
   quality: number;
-  /** What the last place was read as. An alternative that spans places is the same object in each. */
-  source?: object;
+  /** The words that the last term was read as, if they may stand for the next term too. */
+  shared?: string;
 }
 
 /** The bonus for a value that starts with the whole query, and on top for one that ends with it too. */
-export function openingQuery({ slots, terrain }: Plan): Dsl | undefined {
-  const last = slots.at(-1)?.at(0)?.clause;
+export function openingQuery({ slots }: Plan, context: IndexContext): Dsl | undefined {
+  const last = slots.at(-1)?.at(0)?.exact;
   if (!last || slots.length > MAX_OPENING_WORDS) return undefined;
-  const fields = terrain.tokenFields(terrain.fields(last.fields), false).sort((a, b) => b.weight - a.weight);
-  const heaviest = Math.max(...terrain.target.fieldWeights.values());
+  const goesOn = last.some(
+    (expansion) => expansion.type === "prefix" || (expansion.type === "phrase" && expansion.prefix),
+  );
+  const fields = context.tokenFields(last[0].fields, false).sort((a, b) => b.weight - a.weight);
+  const heaviest = Math.max(...context.target.fieldWeights.values());
   const spellings = slots
     .reduce<Spelling[]>(extended, [{ terms: [], quality: 1 }])
     .filter(({ terms }) => terms.length > 0);
-  const bonuses = fields.slice(0, MAX_OPENING_FIELDS).flatMap(({ name, weight }) =>
-    spellings.map(({ terms, quality }) => {
+  const articles = [...new Set(context.languages.flatMap(articlesOf))];
+  const afterArticles = spellings
+    .filter(({ terms }) => !articles.includes(terms[0]))
+    .slice(0, SPELLINGS_AFTER_ARTICLE)
+    .flatMap(({ terms, quality }) =>
+      articles.map((article) => ({ terms: [article, ...terms], quality: quality * AFTER_ARTICLE_SHARE })),
+    );
+  const bonuses = fields.slice(0, MAX_OPENING_FIELDS).flatMap(({ name, weight }, n) =>
+    (n === 0 ? [...spellings, ...afterArticles] : spellings).map(({ terms, quality }) => {
       const share = (quality * weight) / heaviest;
       const whole = term(name, headToken(terms, "whole"));
       if (share < MIN_START_SHARE) return worth(share * (START_BONUS + WHOLE_BONUS), whole);
@@ -86,32 +100,39 @@ export function openingQuery({ slots, terrain }: Plan): Dsl | undefined {
         worth(WHOLE_BONUS, whole),
       ]);
       const begun = worth(QUALITY.prefix * START_BONUS, startingWith(name, headToken(terms, "open")));
-      return times(share, last.prefix ? bestOf([ended, begun]) : ended);
+      return times(share, goesOn ? bestOf([ended, begun]) : ended);
     }),
   );
   return bestOf(bonuses);
 }
 
 /** The likeliest ways in which a value may spell the query so far. */
-function extended(spellings: readonly Spelling[], leaves: readonly Leaf[]): Spelling[] {
-  const options = leaves.flatMap(({ clause, optional, alternatives, slips, known }): Spelling[] => [
-    { terms: clause.terms, quality: known ? 1 : QUALITY.prefix },
-    ...alternatives.map((source) => ({ terms: source.terms, quality: QUALITY.stem, source })),
-    ...slips.flatMap((slip) =>
-      slip.type === "tokens" && slip.kind === "TYPO"
-        ? slip.tokens.map((token) => ({ terms: [token], quality: slip.quality }))
-        : [],
+function extended(spellings: readonly Spelling[], slot: readonly QueryTerm[]): Spelling[] {
+  const options = slot.flatMap(({ exact, typos, stopWord, known }): Spelling[] => [
+    ...[...exact, ...typos].flatMap((expansion) =>
+      rowsOf(expansion).map((terms) => ({
+        terms,
+        quality: expansion === exact[0] && !known ? QUALITY.prefix : expansion.quality,
+        shared: expansion.shared ? terms.join(" ") : undefined,
+      })),
     ),
-    ...(optional ? [{ terms: [], quality: MISSING_STOP_WORD_SHARE }] : []),
+    ...(stopWord ? [{ terms: [], quality: MISSING_STOP_WORD_SHARE }] : []),
   ]);
   return spellings
     .flatMap((before) =>
-      options.map(({ terms, quality, source }) =>
-        source && source === before.source
+      options.map(({ terms, quality, shared }) =>
+        shared !== undefined && shared === before.shared
           ? before
-          : { terms: [...before.terms, ...terms], quality: before.quality * quality, source },
+          : { terms: [...before.terms, ...terms], quality: before.quality * quality, shared },
       ),
     )
     .sort((a, b) => b.quality - a.quality)
     .slice(0, MAX_SPELLINGS);
+}
+
+/** The rows of words that an expansion spells out. */
+function rowsOf(expansion: Expansion): (readonly string[])[] {
+  if (expansion.type === "word") return [[expansion.term]];
+  if (expansion.type === "terms") return expansion.terms.map((word) => [word]);
+  return expansion.type === "phrase" ? [expansion.terms] : [];
 }

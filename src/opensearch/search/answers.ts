@@ -1,66 +1,79 @@
-import type { Answer, Inquiry, Question } from "../../engine/search/inquiry.ts";
+import { requireIndex } from "../../engine/access.ts";
+import type { Answer, Answers, Inquiry, Question } from "../../engine/search/inquiry.ts";
+import type { Expansion, Plan } from "../../engine/search/plan.ts";
+import { planAllWords } from "../../engine/search/planner.ts";
 import type { Hit } from "../../engine/search-result.ts";
 import type { QueryNode } from "../../query/tree.ts";
-import { WRITTEN_ORDER } from "../documents/read.ts";
+import { visibleRows, WRITTEN_ORDER } from "../documents/read.ts";
 import type { Source } from "../mapping/encode.ts";
 import { ALL_WORDS } from "../mapping/fields.ts";
-import { allOf, EVERYTHING, literal, oneOf, startingWith } from "../query/dsl.ts";
-import { runInquiry } from "../query/inquiry.ts";
-import { Plan } from "../query/plan.ts";
-import { matchingQuery, rankingQuery, tierOf, withinClauseLimit } from "../query/ranking.ts";
-import type { Terrain } from "../query/terrain.ts";
+import { allOf, anyOf, EVERYTHING, literal, oneOf, startingWith } from "../query/dsl.ts";
+import type { IndexContext } from "../query/index-context.ts";
+import { matchingQuery, rankingQuery, relevanceQuery, withinClauseLimit } from "../query/ranking.ts";
 import { frequenciesOf, frequentWords, nearWords } from "../query/vocabulary.ts";
 import type { Dsl } from "../services/searching.ts";
-import { hitOf, shownWords } from "./hits.ts";
-import type { ShownWord } from "./patterns.ts";
+import { hitOf } from "./hits.ts";
 
-export function inquire<T>(inquiry: Inquiry<T>, terrain: Terrain): Promise<T> {
-  return runInquiry(inquiry, (question) => answer(question, terrain));
+const BY_SCORE = { sort: ["_score", ...WRITTEN_ORDER], track_total_hits: false };
+
+/** Runs an inquiry to its end. The questions of one step go out together. */
+export async function inquire<T>(inquiry: Inquiry<T>, contexts: readonly IndexContext[]): Promise<T> {
+  const reply = (question: Question): Promise<Answer> =>
+    answer(question, contexts.find(({ target }) => target.index === question.target?.index) ?? contexts[0]);
+  let step = inquiry.next([]);
+  while (!step.done) step = inquiry.next(await Promise.all(step.value.map(reply)));
+  return step.value;
 }
 
-/** The best hits of a query that pass the scope and the filters. */
-export async function bestHits(
-  terrain: Terrain,
-  query: Dsl,
-  limit: number,
-  words: readonly ShownWord[],
-): Promise<Hit[]> {
-  const body = {
-    query: { bool: { must: query, filter: terrain.allowed } },
-    size: limit,
-    sort: ["_score", ...WRITTEN_ORDER],
-    track_total_hits: false,
-  };
-  const { hits } = await terrain.reader.rank<Source>([terrain.target.index], body);
-  return hits.hits.map((raw) => hitOf({ raw, score: raw._score ?? 0 }, terrain, words));
+/** The best hits of a plan that pass the scope and the filters. */
+export function bestHits(plan: Plan, context: IndexContext, limit: number): Promise<Hit[]> {
+  return withinClauseLimit([plan], async (detail) => {
+    const query = { bool: { must: await rankingQuery(plan, context, { detail }), filter: context.allowed } };
+    const { hits } = await context.reader.rank<Source>([context.target.index], { ...BY_SCORE, query, size: limit });
+    return hits.hits.map((raw) => hitOf({ raw, score: raw._score ?? 0 }, plan, context));
+  });
 }
 
-async function answer(question: Question, terrain: Terrain): Promise<Answer> {
-  const { reader, target } = terrain;
+async function answer(question: Question, context: IndexContext): Promise<Answer> {
+  const { reader, target } = context;
   const { index } = target;
   const matching = async <T>(tree: QueryNode, typos: boolean, use: (query: Dsl) => Promise<T>): Promise<T> => {
-    const plan = await Plan.of(terrain, tree, typos);
+    const plan = await inquire(planAllWords(context, tree, typos), [context]);
     return withinClauseLimit([plan], (detail) =>
-      use(allOf([matchingQuery(plan, { mode: "ALL", detail }, typos), terrain.allowed])),
+      use(allOf([matchingQuery(plan.requirement, context, detail), context.allowed])),
     );
   };
   // Words are offered only from fields that are returned.
-  const fields = terrain.fields().filter(({ returned }) => returned);
+  const fields = index.fields.filter(({ name, returned }) => returned && target.fieldWeights.has(name));
 
   switch (question.ask) {
+    case "docFreqs": {
+      const [documents, counts] = await Promise.all([
+        reader.count(index, EVERYTHING),
+        docFreqs(question.expansions, context),
+      ]);
+      return { documents, counts };
+    }
+    case "nearTerms":
+      return (await nearWords(reader, index, question.term, question.edits)).map(({ documents, ...word }) => ({
+        ...word,
+        docFreq: documents,
+      }));
+    case "matches":
+      return withinClauseLimit([], async (detail) => {
+        const query = matchingQuery(question.requirement, context, detail);
+        return (await reader.lookUp(index, { query, terminate_after: question.atMost })).hits.total.value;
+      });
+    case "top":
+      return top(question, context);
     case "count":
       return matching(question.tree, question.typos ?? false, (query) => reader.count(index, query));
-    case "hits": {
-      const plan = await Plan.of(terrain, question.tree);
-      return withinClauseLimit([plan], async (detail) => {
-        const query = await rankingQuery(plan, { mode: "ALL", detail }, tierOf([target]));
-        return bestHits(terrain, query, question.limit, shownWords(plan));
-      });
-    }
+    case "hits":
+      return bestHits(await inquire(planAllWords(context, question.tree, true), [context]), context, question.limit);
     case "neighbours": {
       const near = question.edits > 0 ? await nearWords(reader, index, question.term, question.edits) : [];
       const terms = [question.term, ...near.map((word) => word.term)];
-      const query = allOf([oneOf(ALL_WORDS, terms), terrain.allowed]);
+      const query = allOf([oneOf(ALL_WORDS, terms), context.allowed]);
       return frequentWords(reader, index, {
         fields,
         query,
@@ -83,4 +96,32 @@ async function answer(question: Question, terrain: Terrain): Promise<Answer> {
     case "frequencies":
       return frequenciesOf(reader, index, question.terms);
   }
+}
+
+/** Counted in the one field of all words where it can be, though that also has those of dates and booleans. */
+async function docFreqs(expansions: readonly Expansion[], context: IndexContext): Promise<number[]> {
+  if (expansions.length === 0) return [];
+  const filters = expansions.map((expansion) => context.matching([expansion], true));
+  const body = { query: anyOf(filters), aggs: { each: { filters: { filters } } } };
+  const { aggregations } = await context.reader.lookUp<{ each: { buckets: { doc_count: number }[] } }>(
+    context.target.index,
+    body,
+  );
+  return aggregations.each.buckets.map(({ doc_count }) => doc_count);
+}
+
+function top({ plan, limit, read }: Question & { ask: "top" }, context: IndexContext): Promise<Answers["top"]> {
+  const { reader, target } = context;
+  return withinClauseLimit([plan], async (detail) => {
+    const query = relevanceQuery(plan, context, { detail });
+    const { hits } = await reader.rank([target.index], { ...BY_SCORE, query, size: limit, _source: false });
+    const ids = hits.hits.slice(0, read).map(({ _id }) => _id);
+    const rows =
+      ids.length > 0 ? await visibleRows(reader.cluster, requireIndex(reader.indexes, target.index.name, []), ids) : [];
+    return hits.hits.map(({ _id, _score }, n) => ({
+      ref: _id,
+      score: _score ?? 0,
+      document: rows[n] && JSON.parse(rows[n].body),
+    }));
+  });
 }

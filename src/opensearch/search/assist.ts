@@ -5,15 +5,13 @@ import { keyTerms as findKeyTerms, type KeyTerm, type KeyTermOptions } from "../
 import { suggest as findSuggestions } from "../../engine/assist/suggest.ts";
 import { checkCount } from "../../engine/prepare/numbers.ts";
 import { prepareTarget } from "../../engine/prepare/target.ts";
+import type { SearchTarget } from "../../engine/prepared-search.ts";
+import { planLikeness } from "../../engine/search/planner.ts";
 import type { KeyTermsRequest, MoreLikeRequest, SearchRequest, SuggestRequest } from "../../engine/search-request.ts";
 import type { Hit, ScoredTerm, Suggestion } from "../../engine/search-result.ts";
 import type { Cluster } from "../cluster.ts";
 import { visibleRows } from "../documents/read.ts";
-import { anyOf, times } from "../query/dsl.ts";
-import { weightedWords } from "../query/feedback.ts";
-import { withinClauseLimit } from "../query/ranking.ts";
-import { scoreIn } from "../query/reading.ts";
-import { Terrain } from "../query/terrain.ts";
+import { IndexContext } from "../query/index-context.ts";
 import { bestHits, inquire } from "./answers.ts";
 import { Reader } from "./reader.ts";
 
@@ -23,8 +21,8 @@ const LIKENESS_TERMS = 25;
 
 export function suggest(cluster: Cluster, request: SuggestRequest): Promise<Suggestion[]> {
   return Reader.run(cluster, request.deadline, async (reader) => {
-    const terrain = await terrainOf(reader, request.index, { filter: request.filter });
-    return inquire(findSuggestions(request, terrain.target, terrain.analyzer, cluster.limits), terrain);
+    const context = await IndexContext.of(reader, targetOf(reader, request.index, { filter: request.filter }));
+    return inquire(findSuggestions(request, context.target, context.analyzer, cluster.limits), [context]);
   });
 }
 
@@ -48,26 +46,15 @@ export function moreLike(cluster: Cluster, request: MoreLikeRequest): Promise<Hi
     checkCount(ids.length, "The number of ids", cluster.limits.maxLimit);
     const terms = await keyTermsOf(reader, index, ids, { fields, limit: LIKENESS_TERMS, heldByOthers: true });
     if (terms.length === 0) return [];
-    const options = { fields: fields?.map((name) => ({ name })), typos: { enabled: false } };
-    const terrain = await terrainOf(reader, index, { filter, options });
-    const words = weightedWords(
-      terrain,
-      terms.map((term) => ({ ...term, spelt: term.text })),
-      1,
-    );
-    const shown = words.map(({ reading, weight }) => ({ sound: [reading], slips: [], optional: false, weight }));
-    return withinClauseLimit([], ({ merged }) => {
-      const scores = words.map(({ reading, weight }) =>
-        times(weight, scoreIn(reading, terrain.tokenFields(reading.fields, merged !== "none"))),
-      );
-      return bestHits(terrain, { bool: { must: anyOf(scores), must_not: { ids: { values: ids } } } }, limit, shown);
-    });
+    const options = { fields: fields?.map((name) => ({ name })) };
+    const context = await IndexContext.of(reader, { ...targetOf(reader, index, { filter, options }), boosts: [] });
+    return bestHits(planLikeness(terms, ids, context), context, limit);
   });
 }
 
-function terrainOf(reader: Reader, name: string, request: Pick<SearchRequest, "filter" | "options">): Promise<Terrain> {
+function targetOf(reader: Reader, name: string, request: Pick<SearchRequest, "filter" | "options">): SearchTarget {
   const { scopes, limits } = reader.cluster;
-  return Terrain.of(reader, prepareTarget(requireIndex(reader.indexes, name, scopes), request, scopes, limits));
+  return prepareTarget(requireIndex(reader.indexes, name, scopes), request, scopes, limits);
 }
 
 async function keyTermsOf(
@@ -85,6 +72,6 @@ async function keyTermsOf(
       document: distinct[n],
     });
   });
-  const terrain = await terrainOf(reader, name, {});
-  return inquire(findKeyTerms(documents, index, terrain.analyzer, options), terrain);
+  const context = await IndexContext.of(reader, targetOf(reader, name, {}));
+  return inquire(findKeyTerms(documents, index, context.analyzer, options), [context]);
 }

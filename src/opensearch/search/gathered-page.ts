@@ -66,7 +66,7 @@ async function gather(matches: Matches, filter: Dsl): Promise<Gathered[]> {
   const body = {
     query: matches.narrowedTo(filter),
     size: PAGE_SIZE,
-    sort: sortOf(search, reader),
+    sort: sortOf(matches),
     track_scores: true,
     track_total_hits: true,
   };

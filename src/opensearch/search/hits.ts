@@ -1,13 +1,16 @@
 import { fieldValues } from "../../engine/fields/values.ts";
 import { toHits } from "../../engine/hit.ts";
+import type { Boost } from "../../engine/prepared-search.ts";
+import { describeBoosts } from "../../engine/ranking.ts";
+import { missingWords, type Plan } from "../../engine/search/plan.ts";
 import type { Explanation, Hit } from "../../engine/search-result.ts";
 import { metersToBox } from "../../query/geo/distance.ts";
 import type { GeoPoint } from "../../query/geo/shapes.ts";
+import { lazy } from "../../text/lazy.ts";
 import type { Pattern } from "../../text/token.ts";
-import type { Plan } from "../query/plan.ts";
-import type { Terrain } from "../query/terrain.ts";
+import type { IndexContext } from "../query/index-context.ts";
 import type { PageHit } from "./page.ts";
-import { patternsOf, type ShownWord, vocabularyOf } from "./patterns.ts";
+import { hasTerm, patternsOf, vocabularyOf } from "./patterns.ts";
 
 /** Finds a hit's patterns only if it is highlighted. */
 class LazyPatterns extends Map<string, readonly Pattern[]> {
@@ -23,31 +26,32 @@ class LazyPatterns extends Map<string, readonly Pattern[]> {
   }
 }
 
-export function shownWords({ weights }: Plan, typos = true): ShownWord[] {
-  return Array.from(weights, ([leaf, weight]) => ({ ...leaf, slips: typos ? leaf.slips : [], weight }));
-}
-
 export function hitOf(
   { raw, score, chunk }: Omit<PageHit, "position">,
-  terrain: Terrain,
-  words: readonly ShownWord[],
+  plan: Plan,
+  context: IndexContext,
   { origin, label }: { origin?: GeoPoint; label?: string } = {},
 ): Hit {
-  const { index } = terrain.target;
+  const { index } = context.target;
   const { body, updatedAt } = raw._source;
+  const vocabulary = lazy(() => vocabularyOf(body, context));
   const data = {
     indexName: index.name,
     row: { id: raw._id, body, updatedAt },
     score,
     chunk,
-    distance: origin && distanceOf(body, origin, terrain),
-    explanation: label === undefined ? undefined : explanationOf(score, raw.matched_queries ?? {}, label),
+    get missingWords() {
+      return missingWords(plan, (term) => hasTerm(term, vocabulary()));
+    },
+    distance: origin && distanceOf(body, origin, context),
+    explanation:
+      label === undefined ? undefined : explanationOf(score, raw.matched_queries ?? {}, label, context.target.boosts),
   };
-  const patterns = new LazyPatterns(() => (words.length > 0 ? patternsOf(words, vocabularyOf(body, terrain)) : []));
-  return toHits({ hits: [data], patterns }, [index], terrain.reader.cluster.analyzers)[0];
+  const patterns = new LazyPatterns(() => (plan.slots.length > 0 ? patternsOf(plan, vocabulary()) : []));
+  return toHits({ hits: [data], patterns }, [index], context.reader.cluster.analyzers)[0];
 }
 
-function distanceOf(body: string, origin: GeoPoint, { target: { index, geoField } }: Terrain): number | undefined {
+function distanceOf(body: string, origin: GeoPoint, { target: { index, geoField } }: IndexContext): number | undefined {
   const distances = fieldValues(JSON.parse(body), index.settings).flatMap(({ path, box }) =>
     box && path === geoField ? [metersToBox(origin, box)] : [],
   );
@@ -55,7 +59,12 @@ function distanceOf(body: string, origin: GeoPoint, { target: { index, geoField 
 }
 
 /** Parts are named `<label><number>:<word>` or `<label>:<what>`. */
-function explanationOf(score: number, named: Record<string, number>, label: string): Explanation {
+function explanationOf(
+  score: number,
+  named: Record<string, number>,
+  label: string,
+  boosts: readonly Boost[],
+): Explanation {
   const parts = Object.entries(named)
     .filter(([name]) => name.startsWith(label))
     .map(([name, value]) => {
@@ -63,5 +72,15 @@ function explanationOf(score: number, named: Record<string, number>, label: stri
       return name[label.length] === ":" ? { name: text, value } : { name: "word", value, detail: text };
     });
   const rest = parts.reduce((left, { value }) => left - value, score);
-  return { score, parts: [...parts, { name: "no typos, boosts and index weight", value: rest }] };
+  return {
+    score,
+    parts: [
+      ...parts,
+      {
+        name: "no typos, boosts and index weight",
+        value: rest,
+        ...(boosts.length > 0 && { detail: `Boosted by ${describeBoosts(boosts)}` }),
+      },
+    ],
+  };
 }

@@ -1,12 +1,13 @@
 import type { IndexInfo } from "../../engine/index-info.ts";
 import type { PreparedSearch, SearchTarget } from "../../engine/prepared-search.ts";
+import type { PlannedSearch } from "../../engine/search/planner.ts";
 import type { Condition } from "../../query/condition.ts";
 import { testsOnly } from "../../query/condition-test.ts";
 import { conditionQuery } from "../query/conditions.ts";
 import { allOf, anyOf, term } from "../query/dsl.ts";
-import type { Plan } from "../query/plan.ts";
-import { matchingQuery, rankingQuery, tierOf } from "../query/ranking.ts";
-import type { Scoring } from "../query/relevance.ts";
+import type { IndexContext } from "../query/index-context.ts";
+import { matchingQuery, rankingQuery } from "../query/ranking.ts";
+import type { Detail } from "../query/relevance.ts";
 import type { Dsl } from "../services/searching.ts";
 import type { Reader } from "./reader.ts";
 
@@ -17,30 +18,35 @@ export class Matches {
   readonly indexes: readonly IndexInfo[];
   /** Has the scope, and the filters that no aggregation leaves out. */
   readonly query: Dsl;
+  /** The score from which a hit has all the words. */
+  readonly leastComplete: number;
   readonly #ignorable: (filter: Condition) => boolean;
 
   static async of(
     reader: Reader,
-    search: PreparedSearch,
-    plans: readonly Plan[],
-    how: Pick<Scoring, "mode" | "detail">,
+    planned: PlannedSearch,
+    contexts: readonly IndexContext[],
+    detail: Detail,
   ): Promise<Matches> {
+    const { search, plans } = planned;
     const scores =
       search.limit > 0 || search.minScore !== undefined || search.distinct !== undefined || search.perChunk;
-    const tier = tierOf(search.targets);
     const queries = plans.map((plan, n) => {
       const names = {
         label: search.include.explanation ? `${n}/` : undefined,
         chunksAs: search.perChunk ? `chunks${n}` : undefined,
       };
-      return scores ? rankingQuery(plan, { ...how, ...names }, tier) : matchingQuery(plan, how);
+      return scores
+        ? rankingQuery(plan, contexts[n], { detail, ...names })
+        : matchingQuery(plan.requirement, contexts[n], detail);
     });
-    return new Matches(reader, search, await Promise.all(queries));
+    return new Matches(reader, planned, await Promise.all(queries));
   }
 
-  private constructor(reader: Reader, search: PreparedSearch, queries: readonly Dsl[]) {
+  private constructor(reader: Reader, { search, plans }: PlannedSearch, queries: readonly Dsl[]) {
     this.reader = reader;
     this.search = search;
+    this.leastComplete = plans[0]?.complete ? (plans[0].tiers.at(-1)?.score ?? 0) : 0;
     this.indexes = search.targets.map(({ index }) => index);
     this.#ignorable = (filter) =>
       search.aggregations.some((one) => one.type !== "error" && testsOnly(filter, one.ignoring));

@@ -5,13 +5,14 @@ import { fieldName } from "../mapping/fields.ts";
 import { distanceScript, type GeoPaths } from "../query/geo.ts";
 import { unsupported } from "../services/failure.ts";
 import type { Dsl } from "../services/searching.ts";
+import type { Matches } from "./matches.ts";
 import type { Reader } from "./reader.ts";
 
 /** Further than any place on Earth. */
 const NOWHERE = 1e9;
 
-export function sortOf(search: PreparedSearch, reader: Reader): Dsl[] {
-  return [...search.order.map((key) => sortKey(key, search, reader)), ...WRITTEN_ORDER];
+export function sortOf(matches: Matches): Dsl[] {
+  return [...matches.search.order.map((key) => sortKey(key, matches)), ...WRITTEN_ORDER];
 }
 
 export function geoPathsOf({ targets }: PreparedSearch, reader: Reader): GeoPaths {
@@ -22,11 +23,15 @@ export function geoPathsOf({ targets }: PreparedSearch, reader: Reader): GeoPath
   return targets.every(({ geoField }) => geoField === first) ? first : paths;
 }
 
-function sortKey(key: OrderKey, search: PreparedSearch, reader: Reader): Dsl {
+function sortKey(key: OrderKey, { search, reader, leastComplete }: Matches): Dsl {
   const order = key.descending ? "desc" : "asc";
   switch (key.type) {
     case "score":
       return { _score: order };
+    case "complete": {
+      const script = { source: "_score >= (float) params.leastComplete ? 1 : 0", params: { leastComplete } };
+      return { _script: { type: "number", order, script } };
+    }
     case "closeness":
       throw unsupported("sorting by _closeness", "Sort by _score, of which closeness is a part.");
     case "field": {

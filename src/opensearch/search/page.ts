@@ -32,7 +32,7 @@ export async function readPage(matches: Matches, timeoutMs: number | undefined):
     min_score: minScore,
     from: offset,
     size: limit + 1,
-    sort: sortOf(search, reader),
+    sort: sortOf(matches),
     search_after: checkedAfter(search),
     track_scores: true,
     track_total_hits: true,

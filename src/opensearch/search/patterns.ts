@@ -1,28 +1,22 @@
 import { editDistance } from "../../core/edit-distance.ts";
 import { fieldValues } from "../../engine/fields/values.ts";
+import type { Expansion, Plan, QueryTerm } from "../../engine/search/plan.ts";
 import { phoneticCodes } from "../../text/phonetic.ts";
 import type { Pattern } from "../../text/token.ts";
-import { soundToken, stemToken } from "../mapping/text.ts";
-import type { Reading } from "../query/reading.ts";
-import type { Terrain } from "../query/terrain.ts";
+import { stemToken } from "../mapping/text.ts";
+import { stemTokens } from "../query/expansions.ts";
+import type { IndexContext } from "../query/index-context.ts";
 
 /** However common a word is, it is no stop word to the highlighter. */
 const MIN_SHOWN_WEIGHT = 0.05;
 
-export interface ShownWord {
-  sound: readonly Reading[];
-  slips: readonly Reading[];
-  optional: boolean;
-  weight: number;
-}
-
 /** A document's folded terms, each with the tokens of its stems and the paths that hold it. */
 export type Vocabulary = Map<string, { stems: Set<string>; paths: Set<string> }>;
 
-type Form = Pick<Pattern, "terms" | "kind" | "extent">;
+type Form = Pick<Pattern, "terms" | "kind" | "extent" | "fields">;
 
-export function vocabularyOf(body: string, terrain: Terrain): Vocabulary {
-  const { analyzer, target } = terrain;
+export function vocabularyOf(body: string, context: IndexContext): Vocabulary {
+  const { analyzer, target } = context;
   const document = JSON.parse(body);
   const values = fieldValues(document, target.index.settings);
   const language = analyzer.languageOf(document, values);
@@ -40,64 +34,79 @@ export function vocabularyOf(body: string, terrain: Terrain): Vocabulary {
 }
 
 /** OpenSearch matches stems and sounds without saying which words had them, so those are taken from the hit itself. */
-export function patternsOf(words: readonly ShownWord[], vocabulary: Vocabulary): Pattern[] {
-  return words.flatMap(({ sound, slips, optional, weight }, word) => {
-    const patterns = (readings: readonly Reading[]): Pattern[] =>
-      readings.flatMap((reading) =>
-        formsOf(reading, vocabulary).map((form) => ({
+export function patternsOf({ weights }: Plan, vocabulary: Vocabulary): Pattern[] {
+  return [...weights].flatMap(([{ exact, typos, stopWord }, weight], word) => {
+    const patterns = (expansions: readonly Expansion[]): Pattern[] =>
+      expansions.flatMap((expansion) =>
+        formsOf(expansion, vocabulary).map((form) => ({
           ...form,
           word,
-          atStart: reading.type === "phrase" && reading.atStart,
-          fields: reading.fields.map(({ name }) => name),
-          weight: optional ? 0 : Math.max(weight, MIN_SHOWN_WEIGHT),
+          atStart: expansion.type === "phrase" && expansion.atStart,
+          weight: stopWord ? 0 : Math.max(weight, MIN_SHOWN_WEIGHT),
         })),
       );
-    const exact = patterns(sound);
+    const own = patterns(exact);
     // Typos count only where the document lacks the word itself.
-    return slips.length === 0 || exact.some((pattern) => occurs(pattern, vocabulary))
-      ? exact
-      : [...exact, ...patterns(slips)];
+    return typos.length === 0 || own.some((pattern) => occurs(pattern, vocabulary))
+      ? own
+      : [...own, ...patterns(typos)];
   });
 }
 
-function formsOf(reading: Reading, vocabulary: Vocabulary): Form[] {
-  const { kind } = reading;
-  const whole = (terms: readonly string[], as = kind): Form[] =>
-    terms.map((term) => ({ terms: [term], kind: as, extent: "whole" }));
+export function hasTerm({ exact, typos }: QueryTerm, vocabulary: Vocabulary): boolean {
+  return [...exact, ...typos].some((expansion) =>
+    formsOf(expansion, vocabulary).some((form) => occurs(form, vocabulary)),
+  );
+}
+
+function formsOf(expansion: Expansion, vocabulary: Vocabulary): Form[] {
+  const { kind } = expansion;
+  const fields = [...expansion.fields.keys()];
+  const form = (terms: readonly string[], extent: Form["extent"] = "whole", as = kind): Form => ({
+    terms,
+    kind: as,
+    extent,
+    fields,
+  });
   const present = (test: (term: string) => boolean): string[] => [...vocabulary.keys()].filter(test);
-  switch (reading.type) {
-    case "word": {
-      const inflected = (term: string): boolean =>
-        term !== reading.term && reading.stems.some((stem) => vocabulary.get(term)?.stems.has(stem));
-      return [...whole([reading.term]), ...whole(present(inflected), "STEM")];
-    }
+  switch (expansion.type) {
+    case "word":
     case "phrase": {
-      const { terms, prefix } = reading;
-      const begun: Form = { terms, kind: kind === "EXACT" ? "PREFIX" : kind, extent: "prefix" };
-      return [{ terms, kind, extent: "whole" }, ...(prefix ? [begun] : [])];
-    }
-    case "tokens":
-      return whole(
-        kind === "PHONETIC"
-          ? present((term) => phoneticCodes(term).some((code) => reading.tokens.includes(soundToken(code))))
-          : reading.tokens,
+      const terms = expansion.type === "word" ? [expansion.term] : expansion.terms;
+      const stems = stemTokens(expansion);
+      const endings = present(
+        (term) => term !== terms.at(-1) && stems.some((stem) => vocabulary.get(term)?.stems.has(stem)),
       );
+      return [
+        form(terms),
+        ...endings.map((ending) => form(terms.with(-1, ending), "whole", kind === "EXACT" ? "STEM" : kind)),
+        ...(expansion.type === "phrase" && expansion.prefix
+          ? [form(terms, "prefix", kind === "EXACT" ? "PREFIX" : kind)]
+          : []),
+      ];
+    }
+    case "terms":
+      return expansion.terms.map((term) => form([term]));
+    case "phonetic": {
+      const sounds = phoneticCodes(expansion.term);
+      return present((term) => phoneticCodes(term).some((code) => sounds.includes(code))).map((term) => form([term]));
+    }
     case "prefix":
     case "infix":
-      return [{ terms: [reading.term], kind, extent: reading.type }];
-    case "misspelt prefix": {
-      const { length } = reading.term;
+      return [form([expansion.term], expansion.type)];
+    case "fuzzyPrefix": {
+      const { length } = expansion.term;
       const starts = [...vocabulary.keys()].flatMap((term) =>
         [length - 1, length, length + 1].map((end) => term.slice(0, end)),
       );
       return [...new Set(starts)]
-        .filter((start) => editDistance(start, reading.term, 1) <= 1)
-        .map((start) => ({ terms: [start], kind, extent: "prefix" }));
+        .filter((start) => editDistance(start, expansion.term, 1) <= 1)
+        .map((start) => form([start], "prefix"));
     }
   }
 }
 
-function occurs({ terms, extent, fields }: Pattern, vocabulary: Vocabulary): boolean {
+function occurs({ terms, extent, fields }: Form, vocabulary: Vocabulary): boolean {
   const present = [...vocabulary]
     .filter(([, { paths }]) => fields.some((path) => paths.has(path)))
     .map(([term]) => term);

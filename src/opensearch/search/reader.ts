@@ -84,10 +84,6 @@ export class Reader {
     return (await this.lookUp(index, { query, track_total_hits: true })).hits.total.value;
   }
 
-  async exists(index: IndexInfo, query: Dsl): Promise<boolean> {
-    return (await this.lookUp(index, { query, terminate_after: 1 })).hits.total.value > 0;
-  }
-
   #loader(physical: string): DataLoader<Dsl, RawResult, string> {
     let loader = this.#loaders.get(physical);
     if (!loader) {

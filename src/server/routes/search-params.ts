@@ -1,12 +1,12 @@
 import { badInput } from "../../core/errors.ts";
 import { didYouMeanHint } from "../../core/nearest-name.ts";
-import type { Aggregation, Match, SearchRequest } from "../../engine/search-request.ts";
+import type { Aggregation, SearchRequest } from "../../engine/search-request.ts";
+import { MATCHES } from "../../engine/settings.ts";
 import type { Filter, Sort } from "../../query/filter.ts";
 import type { QuerySyntax } from "../../query/tree.ts";
 import { checkNames, choiceOf, countOf, flagOf, listOf } from "./query-string.ts";
 
 const NAMES = ["q", "filter", "sort", "facet", "limit", "offset", "after", "highlight", "match", "syntax"];
-const MATCHES: readonly Match[] = ["AUTO", "ALL", "ANY"];
 const SYNTAXES: readonly QuerySyntax[] = ["SEARCH_BOX", "STRICT", "PLAIN", "SQL"];
 const TESTS = ["eq", "ne", "lt", "lte", "gt", "gte", "in", "notIn", "contains", "startsWith", "exists", "near"];
 const FILTER_PARAM = /^filter\[([^\]]+)\](?:\[([^\]]*)\])?(?:\[\])?$/;

@@ -49,9 +49,9 @@ export function sortByCallback(
 
 function candidatesOf(ranked: readonly Ranked[], byScore: boolean, analyzers: Analyzers): Candidate[] {
   const searches = [...new Set(ranked.map(({ selection }) => selection.search))];
-  const statistics = searches.map(({ view, plan }) => ({
+  const statistics = searches.map(({ view, leaves }) => ({
     documents: documentCount(view),
-    words: plan.leaves.map(({ text, holders }) => ({ text, documents: holders })),
+    words: leaves.map(({ term }) => ({ text: term.text, documents: term.docFreq })),
   }));
   const data = hitsOf(ranked, { byScore });
   const indexes = searches.map(({ view }) => view.info);

@@ -1,3 +1,4 @@
+import { missingWords } from "../../engine/search/plan.ts";
 import type { HitData, HitsData } from "../../engine/search-result.ts";
 import type { GeoPoint } from "../../query/geo/shapes.ts";
 import { FieldColumn } from "./columns/field-column.ts";
@@ -17,7 +18,7 @@ export function hitsOf(page: readonly Ranked[], options: HitOptions): HitsData {
   const scores = options.byScore ? page.map(({ position }) => Number(position[0])) : scoresOf(page);
   const hits = page.map((ranked, place) => describe(ranked, scores[place], options));
   const searches = new Set(page.map(({ selection }) => selection.search));
-  return { hits, patterns: new Map(Array.from(searches, ({ view, plan }) => [view.info.name, plan.patterns()])) };
+  return { hits, patterns: new Map(Array.from(searches, (search) => [search.view.info.name, search.patterns()])) };
 }
 
 /** Scores only the page's hits, those of each shard together. */
@@ -44,6 +45,7 @@ function describe({ selection, hit }: Ranked, score: number, options: HitOptions
     distance: options.origin && distanceOf(selection, doc, options.origin),
     chunk,
     misspelt: selection.misspeltIn(doc),
+    missingWords: missingWords(search.plan, (term) => selection.has(search.leafOf(term), doc)),
     explanation: options.explanation ? explain(selection.scorerOf(hit), search.scoring, doc, chunk, score) : undefined,
   };
 }

@@ -1,108 +1,131 @@
-import { interpret } from "../../engine/interpret.ts";
 import type { SearchTarget } from "../../engine/prepared-search.ts";
-import { greatestFactor, MAX_RELEVANCE } from "../../engine/ranking.ts";
-import type { Mode } from "../../engine/search/match-mode.ts";
+import type { QueryContext } from "../../engine/search/expansions.ts";
+import type { Expansion, Plan, QueryTerm, Requirement } from "../../engine/search/plan.ts";
 import type { Condition } from "../../query/condition.ts";
-import type { Analyzer } from "../../text/analyzer.ts";
+import type { Pattern } from "../../text/token.ts";
 import { passing, passingAll } from "./columns/filter.ts";
 import type { IndexView, ReadContext } from "./index-view.ts";
 import { Weighting } from "./lists/weighting.ts";
-import { liveDocs } from "./lists/word-lists.ts";
-import type { Leaf } from "./plan/leaf.ts";
+import { Leaf, type Readings, readExpansion, type WordSources } from "./plan/leaf.ts";
 import { Matcher } from "./plan/match.ts";
-import { Plan } from "./plan/plan.ts";
-import type { WordSources } from "./plan/word-reader.ts";
 import { settleBoosts } from "./rank/boosts.ts";
 import type { Scoring } from "./rank/scoring.ts";
 import { WordOrder } from "./rank/word-order.ts";
 import { Selection } from "./selection.ts";
-import { documentCount, Shard } from "./shard.ts";
+import { Shard } from "./shard.ts";
 
-/** One index's part in a search: its plan, what matches within the caller's scope, and how that scores. */
-export class IndexSearch {
+/** However common a word is, it is no stop word to the highlighter. */
+const MIN_SHOWN_WEIGHT = 0.05;
+
+/** One index as one search reads it. It remembers what the planner has asked. */
+export class IndexReader {
   readonly view: IndexView;
-  readonly target: SearchTarget;
   readonly shards: readonly Shard[];
-  readonly analyzer: Analyzer;
+  readonly query: QueryContext;
   readonly words: WordSources;
-  readonly plan: Plan;
-  /** What a hit without typos gets on top. Searches of several indexes agree on the greatest. */
-  tier: number;
-  mode: Mode = "ALL";
-  #scoring: Scoring | undefined;
+  readonly #readings = new Map<Expansion, Readings>();
+  readonly #matched = new Map<Requirement, Map<Shard, Uint32Array>>();
 
   constructor(view: IndexView, target: SearchTarget, { analyzers, deadline }: ReadContext) {
-    this.view = view;
-    this.target = target;
-    this.shards = Shard.allOf(view, deadline);
-    this.analyzer = analyzers.of(view.info.settings);
-    this.tier = MAX_RELEVANCE * greatestFactor(target.boosts) * target.weight;
-
-    const weighting = Weighting.of(view, target.fieldWeights);
     const { chunking } = view.info.settings;
-    const languages = target.language ? [target.language] : languagesOf(view);
+    const analyzer = analyzers.of(view.info.settings);
+    const heaviest = Math.max(...target.fieldWeights.values());
+    this.view = view;
+    this.shards = Shard.allOf(view, deadline);
+    this.query = { target, analyzer, languages: target.language ? [target.language] : languagesOf(view) };
     this.words = {
       shards: this.shards,
-      weighting: (fields) => (fields ? Weighting.of(view, weightsWith(fields, target)).within(fields) : weighting),
-      analyzer: this.analyzer,
-      languages,
-      typos: target.typos,
+      weighting: (fields) => Weighting.of(view, fields, heaviest),
+      analyzer,
       chunked: chunking.enabled || chunking.field !== undefined,
-      isSeen: (leaf) => this.#isSeen(leaf),
     };
-    this.plan = new Plan(interpret(target, this.analyzer, languages), this.words);
+  }
+
+  readonly read = (expansion: Expansion): Readings => {
+    const readings = this.#readings.get(expansion) ?? readExpansion(expansion, this.words);
+    this.#readings.set(expansion, readings);
+    return readings;
+  };
+
+  /** The shard's matches that the caller may see, before the request's own filter. */
+  match(requirement: Requirement, shard: Shard): Uint32Array {
+    const byShard = this.#matched.get(requirement) ?? new Map<Shard, Uint32Array>();
+    let docs = byShard.get(shard);
+    if (!docs) {
+      const { enforced } = this.query.target;
+      docs = new Matcher(shard, (term) => new Leaf(term, this.read)).match(requirement);
+      if (enforced) docs = passing(enforced, shard, docs);
+      this.#matched.set(requirement, byShard.set(shard, docs));
+    }
+    return docs;
+  }
+}
+
+/** One index's part in a search: what its plan matches, and how that scores. */
+export class IndexSearch {
+  readonly reader: IndexReader;
+  readonly view: IndexView;
+  readonly target: SearchTarget;
+  readonly plan: Plan;
+  readonly leaves: readonly Leaf[];
+  #scoring: Scoring | undefined;
+
+  constructor(reader: IndexReader, plan: Plan, target = reader.query.target) {
+    this.reader = reader;
+    this.view = reader.view;
+    this.target = target;
+    this.plan = plan;
+    this.leaves = plan.slots.flat().map((term) => new Leaf(term, reader.read));
+    for (const leaf of this.leaves) leaf.weight = plan.weights.get(leaf.term) ?? 0;
   }
 
   get scoring(): Scoring {
     if (this.#scoring) return this.#scoring;
-    const { leaves, slots } = this.plan;
-    this.plan.weigh(documentCount(this.view));
+    const { plan, leaves, reader, target } = this;
+    const slots = plan.slots.map((terms) => terms.map((term) => this.leafOf(term)));
+    const { words = [], among: refs = [] } = plan.feedback ?? {};
+    const favoured: Requirement = { type: "documents", refs };
     this.#scoring = {
       leaves,
       slots,
-      order: slots.length > 1 ? new WordOrder(slots) : undefined,
-      openings: true,
-      weighting: this.words.weighting(undefined),
-      related: [],
-      favoured: new Map(),
-      boosts: settleBoosts(this.target.boosts, this.shards),
-      indexWeight: this.target.weight,
-      tier: leaves.length > 0 ? this.tier : 0,
+      order: plan.wordOrder && slots.length > 1 ? new WordOrder(slots) : undefined,
+      openings: plan.wordOrder,
+      weighting: reader.words.weighting(target.fieldWeights),
+      related: words.map(({ text, expansion, weight }) => ({
+        text,
+        reading: reader.read(expansion).readings[0],
+        weight,
+      })),
+      favoured: new Map(words.length > 0 ? reader.shards.map((shard) => [shard, reader.match(favoured, shard)]) : []),
+      boosts: settleBoosts(target.boosts, reader.shards),
+      indexWeight: target.weight,
+      tiers: plan.tiers.map((tier) => ({ ...tier, docsIn: (shard) => reader.match(tier.requirement, shard) })),
     };
     return this.#scoring;
   }
 
-  /** Counts for selections that have not been scored yet. */
-  rescore(changes: Partial<Scoring>): void {
-    this.#scoring = { ...this.scoring, ...changes };
+  leafOf(term: QueryTerm): Leaf {
+    return this.leaves.find((leaf) => leaf.term === term) as Leaf;
   }
 
-  /** The shard's matches that the caller may see, before the request's own filter. */
-  match(shard: Shard, { typos }: { typos: boolean }): Selection {
-    const requirement = this.plan.requirement(this.mode);
-    const sound = this.mode === "ALL" ? new Matcher(shard, { typos: false }).match(requirement) : undefined;
-    const needsTypos = typos && this.plan.leaves.some((leaf) => !leaf.optional && leaf.typos.readings.length > 0);
-    const docs = sound && !needsTypos ? sound : new Matcher(shard, { typos }).matchWhole(requirement);
-    return new Selection(this, shard, this.visible(shard, docs), sound);
-  }
-
-  visible(shard: Shard, docs: Uint32Array): Uint32Array {
-    return this.target.enforced ? passing(this.target.enforced, shard, docs) : docs;
+  match(shard: Shard): Selection {
+    return new Selection(this, shard, this.reader.match(this.plan.requirement, shard));
   }
 
   filtered(selection: Selection, filters: readonly Condition[] = this.target.filters): Selection {
     return selection.withDocs(passingAll(filters, selection.shard, selection.docs));
   }
 
-  /** Every hit, with typos, the scope and the filter. */
+  /** Every hit, within the scope and the filter. */
   selectAll(): Selection[] {
-    return this.shards.map((shard) => this.filtered(this.match(shard, { typos: true })));
+    return this.reader.shards.map((shard) => this.filtered(this.match(shard)));
   }
 
-  #isSeen(leaf: Leaf): boolean {
-    if (!this.target.enforced) return leaf.known;
-    return this.shards.some((shard) =>
-      leaf.sound.readings.some((reading) => this.visible(shard, liveDocs(reading, shard)).length > 0),
+  patterns(): Pattern[] {
+    return this.leaves.flatMap(({ sound, typos, term, weight }, word) =>
+      [...sound.forms, ...typos.forms].map(({ atStart = false, ...form }) => {
+        return { ...form, word, atStart, weight: term.stopWord ? 0 : Math.max(weight, MIN_SHOWN_WEIGHT) };
+      }),
     );
   }
 }
@@ -111,14 +134,4 @@ function languagesOf({ info, segments }: IndexView): string[] {
   const { language, languageField } = info.settings;
   if (language !== "auto" && languageField === undefined) return [language];
   return [...new Set(segments.flatMap(({ segment }) => segment.directory.languages))].sort();
-}
-
-/** A field that the query names is searched even if the request's own list leaves it out. */
-function weightsWith(paths: readonly string[], { index, fieldWeights }: SearchTarget): ReadonlyMap<string, number> {
-  const added = index.fields.filter(
-    ({ name, weight }) => paths.includes(name) && !fieldWeights.has(name) && weight > 0,
-  );
-  return added.length === 0
-    ? fieldWeights
-    : new Map([...fieldWeights, ...added.map(({ name, weight }) => [name, weight] as const)]);
 }

@@ -5,12 +5,12 @@ import { scopeTest } from "../../engine/access.ts";
 import { type KeyTerm, type KeyTermOptions, keyTerms } from "../../engine/assist/key-terms.ts";
 import { fieldValues } from "../../engine/fields/values.ts";
 import { prepareTarget } from "../../engine/prepare/target.ts";
+import { planLikeness } from "../../engine/search/planner.ts";
 import type { MoreLikeRequest } from "../../engine/search-request.ts";
 import type { HitsData } from "../../engine/search-result.ts";
 import { inquire } from "./answers.ts";
-import { subtract } from "./doc-sets.ts";
 import { hitsOf } from "./hits.ts";
-import { IndexSearch } from "./index-search.ts";
+import { IndexReader, IndexSearch } from "./index-search.ts";
 import type { IndexView, ReadContext } from "./index-view.ts";
 import { BY_SCORE, rank } from "./rank/ranking.ts";
 
@@ -29,19 +29,8 @@ export function findAlike(
 
   const options = { fields: fields?.map((name) => ({ name })), typos: { enabled: false } };
   const target = prepareTarget(view.info, { filter, options }, context.scopes, context.limits);
-  const tree = { type: "or", children: terms.map(({ text }) => ({ type: "word", text }) as const) } as const;
-  const search = new IndexSearch(view, { ...target, tree, boosts: [] }, context);
-  search.mode = "ANY";
-  search.rescore({ order: undefined, openings: false });
-  const sum = terms.reduce((total, { score }) => total + score, 0);
-  for (const leaf of search.plan.leaves) leaf.weight = (terms.find(({ text }) => text === leaf.text)?.score ?? 0) / sum;
-
-  const others = search.selectAll().map((selection) => {
-    const given = Uint32Array.from(
-      versions.map((version) => selection.shard.segment.find(version)).filter((doc) => doc >= 0),
-    );
-    return selection.withDocs(subtract(selection.docs, given.sort()));
-  });
+  const reader = new IndexReader(view, { ...target, boosts: [] }, context);
+  const others = new IndexSearch(reader, planLikeness(terms, versions, reader.query)).selectAll();
   return hitsOf(rank(others, BY_SCORE, limit), { byScore: true });
 }
 
@@ -65,6 +54,10 @@ export function keyTermsOf(
     context.analyzers.of(info.settings),
     options,
   );
-  const terms = inquire(inquiry, view, prepareTarget(info, {}, context.scopes, context.limits), context);
+  const terms = inquire(
+    inquiry,
+    [new IndexReader(view, prepareTarget(info, {}, context.scopes, context.limits), context)],
+    context,
+  );
   return { terms, versions: sources.map(({ version }) => version) };
 }

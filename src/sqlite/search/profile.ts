@@ -14,16 +14,16 @@ export class Profile {
   }
 
   report(searches: readonly IndexSearch[]): JsonObject {
-    const plan = searches.map(({ view, shards, mode, plan, scoring }) => ({
+    const plan = searches.map(({ view, reader, plan, leaves, scoring }) => ({
       index: view.info.name,
-      segments: shards.length,
-      match: mode,
-      words: plan.leaves.map(({ text, optional, holders, weight, sound, typosSoFar }) => ({
+      segments: reader.shards.length,
+      match: plan.complete ? "ANY" : "ALL",
+      words: leaves.map(({ term: { text, stopWord: optional, docFreq }, weight, sound, typos }) => ({
         text,
         optional,
-        documents: holders,
+        documents: docFreq,
         weight,
-        forms: [...sound.forms, ...typosSoFar.forms].map(({ terms, kind }) => ({ text: terms.join(" "), kind })),
+        forms: [...sound.forms, ...typos.forms].map(({ terms, kind }) => ({ text: terms.join(" "), kind })),
       })),
       related: scoring.related.map(({ text, weight }) => ({ text, weight })),
     }));

@@ -1,4 +1,5 @@
 /** All that the store asks of the index. Each call is synchronous, and runs inside one read transaction. */
+
 import { enforcedCondition, requireIndex, requireUnfiltered } from "../../engine/access.ts";
 import { suggest as suggestions } from "../../engine/assist/suggest.ts";
 import { compileFilter } from "../../engine/compile-filter.ts";
@@ -8,6 +9,7 @@ import { checkCount } from "../../engine/prepare/numbers.ts";
 import { prepareSearch } from "../../engine/prepare/search.ts";
 import { requirePath } from "../../engine/prepare/searched-fields.ts";
 import { prepareTarget } from "../../engine/prepare/target.ts";
+import { planAlert } from "../../engine/search/planner.ts";
 import type {
   KeyTermsRequest,
   MoreLikeRequest,
@@ -21,7 +23,7 @@ import { inquire } from "./answers.ts";
 import { withArena } from "./arena.ts";
 import { passing, passingAll } from "./columns/filter.ts";
 import { hitsOf } from "./hits.ts";
-import { IndexSearch } from "./index-search.ts";
+import { IndexReader, IndexSearch } from "./index-search.ts";
 import type { IndexView, ReadContext } from "./index-view.ts";
 import { findAlike, keyTermsOf } from "./more-like.ts";
 import { SearchRun } from "./search-run.ts";
@@ -36,10 +38,10 @@ type Views = readonly IndexView[];
 export function search(views: Views, request: SearchRequest, context: ReadContext): SearchData {
   const indexes = infosOf(views);
   const prepared = prepareSearch(request, indexes, context.scopes, context.limits);
-  const searches = prepared.targets.map(
-    (target) => new IndexSearch(views[indexes.indexOf(target.index)], target, context),
+  const readers = prepared.targets.map(
+    (target) => new IndexReader(views[indexes.indexOf(target.index)], target, context),
   );
-  return withArena(() => new SearchRun(request, prepared, searches, context).run());
+  return withArena(() => new SearchRun(request, prepared, readers, context).run());
 }
 
 export function suggest(views: Views, request: SuggestRequest, context: ReadContext): Suggestion[] {
@@ -47,8 +49,7 @@ export function suggest(views: Views, request: SuggestRequest, context: ReadCont
   const target = prepareTarget(view.info, { filter: request.filter }, context.scopes, context.limits);
   return inquire(
     suggestions(request, target, context.analyzers.of(view.info.settings), context.limits),
-    view,
-    target,
+    [new IndexReader(view, target, context)],
     context,
   );
 }
@@ -122,10 +123,8 @@ export function matchDocuments(
   context: ReadContext,
 ): HitsData {
   const target = prepareTarget(info, { query, filter }, context.scopes, context.limits);
-  const search = new IndexSearch(transientView(info, rows, context.analyzers), target, context);
-  // No word is taken for unknown, since that would depend on which documents were written together.
-  search.words.isSeen = () => true;
-  const [selection] = search.selectAll();
+  const reader = new IndexReader(transientView(info, rows, context.analyzers), target, context);
+  const [selection] = new IndexSearch(reader, inquire(planAlert(reader.query), [reader], context)).selectAll();
   const all = Array.from(selection.docs, (_, hit) => ({ selection, hit, position: [selection.scores.score(hit)] }));
   return hitsOf(all, { byScore: true });
 }

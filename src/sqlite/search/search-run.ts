@@ -1,7 +1,7 @@
 import { badInput } from "../../core/errors.ts";
-import { didYouMean } from "../../engine/assist/did-you-mean.ts";
 import { pageInfo } from "../../engine/page-cursor.ts";
 import type { PreparedAggregation, PreparedSearch } from "../../engine/prepared-search.ts";
+import { correctQuery, type PlannedSearch, planSearch } from "../../engine/search/planner.ts";
 import type { SearchRequest } from "../../engine/search-request.ts";
 import type { AggregationResult, SearchData } from "../../engine/search-result.ts";
 import { testsOnly } from "../../query/condition-test.ts";
@@ -10,11 +10,10 @@ import { applyCallbacks, sortByCallback } from "./callbacks.ts";
 import { aggregate } from "./columns/aggregate.ts";
 import { Deadline } from "./deadline.ts";
 import { type HitOptions, hitsOf } from "./hits.ts";
-import type { IndexSearch } from "./index-search.ts";
+import { type IndexReader, IndexSearch } from "./index-search.ts";
 import type { ReadContext } from "./index-view.ts";
 import { Profile } from "./profile.ts";
 import { distinct } from "./rank/distinct.ts";
-import { addFeedback } from "./rank/feedback.ts";
 import { perChunk } from "./rank/per-chunk.ts";
 import { type Ranked, rank } from "./rank/ranking.ts";
 import { rankPage } from "./rank/shortlist.ts";
@@ -23,6 +22,7 @@ import { countHits, type Selection } from "./selection.ts";
 /** One search from start to end: match, filter, rank, count. */
 export class SearchRun {
   readonly #request: SearchRequest;
+  readonly #planned: PlannedSearch;
   readonly #prepared: PreparedSearch;
   readonly #searches: readonly IndexSearch[];
   readonly #context: ReadContext;
@@ -30,23 +30,18 @@ export class SearchRun {
   /** Once `timeoutMs` has passed, the search leaves out what it has not begun. */
   readonly #patience: Deadline;
   #partial = false;
-  #relaxed = false;
 
-  constructor(
-    request: SearchRequest,
-    prepared: PreparedSearch,
-    searches: readonly IndexSearch[],
-    context: ReadContext,
-  ) {
+  constructor(request: SearchRequest, prepared: PreparedSearch, readers: readonly IndexReader[], context: ReadContext) {
     this.#request = request;
-    this.#prepared = prepared;
-    this.#searches = searches;
     this.#context = context;
     this.#profile = prepared.include.profile ? new Profile() : undefined;
     const timeoutMs = request.options?.timeoutMs;
     this.#patience = timeoutMs === undefined ? Deadline.NEVER : new Deadline(timeoutMs);
-    const tier = Math.max(...searches.map((search) => search.tier));
-    for (const search of searches) search.tier = tier;
+    const queries = readers.map(({ query }) => query);
+    this.#planned = inquire(planSearch(prepared, queries), readers, context, () => this.#hurried());
+    this.#prepared = this.#planned.search;
+    this.#searches = readers.map((reader, n) => new IndexSearch(reader, this.#planned.plans[n]));
+    this.#profile?.step("plan");
   }
 
   run(): SearchData {
@@ -66,64 +61,23 @@ export class SearchRun {
       pageInfo: pageInfo(this.#prepared, page, ranked.length > offset + limit),
       aggregations: counted,
       didYouMean: this.#didYouMean(),
-      relaxed: this.#relaxed,
+      relaxed: this.#planned.relaxed,
       partial: this.#partial,
       profile: this.#profile?.report(this.#searches),
     };
   }
 
   #select(): { matches: Selection[]; selections: Selection[] } {
-    const { match, offset, limit } = this.#prepared;
-    if (match !== "ANY" && this.#typosOnlyFillThePage()) {
-      const matches = this.#match("ALL", false);
-      const selections = this.#narrow(matches);
-      this.#profile?.step("match without typos", selections);
-      if (countHits(selections) > offset + limit) return { matches, selections };
+    const matches: Selection[] = [];
+    for (const search of this.#searches) {
+      for (const shard of search.reader.shards) {
+        if (countHits(matches) === 0 || !this.#hurried()) matches.push(search.match(shard));
+      }
     }
-
-    let matches = this.#match(match === "ANY" ? "ANY" : "ALL", true);
-    this.#relaxed = match === "AUTO" && countHits(matches) === 0 && this.#searches.some(({ plan }) => plan.relaxes);
-    if (this.#relaxed) matches = this.#match("ANY", true);
     this.#profile?.step("match", matches);
-    if (match === "ANY" || this.#relaxed) this.#addFeedback(matches);
     const selections = this.#narrow(matches);
     this.#profile?.step("filter", selections);
     return { matches, selections };
-  }
-
-  /** Hits with typos come last, so they matter only if something counts them or the page has room. */
-  #typosOnlyFillThePage(): boolean {
-    const { aggregations, after } = this.#prepared;
-    const { skipTotal, callbacks } = this.#request;
-    return (
-      skipTotal === true &&
-      aggregations.length === 0 &&
-      !after &&
-      !callbacks &&
-      this.#byScore() &&
-      this.#prepared.order[0].descending
-    );
-  }
-
-  #match(mode: IndexSearch["mode"], typos: boolean): Selection[] {
-    const matches: Selection[] = [];
-    for (const search of this.#searches) {
-      search.mode = mode;
-      for (const shard of search.shards) {
-        if (countHits(matches) > 0 && this.#hurried()) return matches;
-        matches.push(search.match(shard, { typos: typos && !this.#hurried() }));
-      }
-    }
-    return matches;
-  }
-
-  /** Learns from the matches before the filter, so that a filter changes no score. */
-  #addFeedback(matches: readonly Selection[]): void {
-    for (const search of this.#searches) {
-      const own = matches.filter((selection) => selection.search === search);
-      if (!this.#hurried()) addFeedback(search, own, this.#context);
-    }
-    this.#profile?.step("feedback");
   }
 
   #narrow(matches: readonly Selection[], ignoring: readonly string[] = []): Selection[] {
@@ -172,15 +126,17 @@ export class SearchRun {
     return { byScore: this.#byScore(), origin: origin && { from: origin, field }, explanation: include.explanation };
   }
 
-  /** Of several indexes, those that have the words as typed are asked, if any does. */
   #didYouMean(): string | undefined {
     if (!this.#prepared.include.didYouMean || this.#hurried()) return undefined;
-    const knowing = this.#searches.filter(({ plan, words }) => plan.leaves.every(words.isSeen));
-    for (const { view, target, analyzer } of knowing.length > 0 ? knowing : this.#searches) {
-      const corrected = inquire(didYouMean(this.#prepared, target, analyzer), view, target, this.#context);
-      if (corrected !== undefined) return corrected;
-    }
-    return undefined;
+    const readers = this.#searches.map(({ reader }) => reader);
+    return inquire(
+      correctQuery(
+        this.#planned,
+        readers.map(({ query }) => query),
+      ),
+      readers,
+      this.#context,
+    );
   }
 
   #byScore(): boolean {

@@ -19,16 +19,13 @@ export class Selection {
   readonly shard: Shard;
   /** Rising; a document comes once for each of its chunks that is a hit. */
   readonly docs: Uint32Array;
-  /** The shard's matches that need no typo, when all words are required. */
-  readonly sound: Uint32Array | undefined;
   readonly settled: Settled | undefined;
   #scorer: Scorer | undefined;
 
-  constructor(search: IndexSearch, shard: Shard, docs: Uint32Array, sound: Uint32Array | undefined, settled?: Settled) {
+  constructor(search: IndexSearch, shard: Shard, docs: Uint32Array, settled?: Settled) {
     this.search = search;
     this.shard = shard;
     this.docs = docs;
-    this.sound = sound;
     this.settled = settled;
   }
 
@@ -37,7 +34,7 @@ export class Selection {
   }
 
   get scorer(): Scorer {
-    this.#scorer ??= new Scorer(this.search.scoring, this.shard, this.docs, this.sound);
+    this.#scorer ??= new Scorer(this.search.scoring, this.shard, this.docs);
     return this.#scorer;
   }
 
@@ -52,24 +49,24 @@ export class Selection {
 
   /** A scorer for this hit alone, in which it is hit 0. */
   scorerOf(hit: number): Scorer {
-    return new Scorer(this.search.scoring, this.shard, this.docs.subarray(hit, hit + 1), this.sound);
+    return new Scorer(this.search.scoring, this.shard, this.docs.subarray(hit, hit + 1));
   }
 
   /** The words of the query, by number, that the document can have only with a typo. */
   misspeltIn(doc: number): number[] {
-    if (this.sound && placeOf(this.sound, doc) >= 0) return [];
     const lacks = ({ sound }: Leaf): boolean =>
       sound.readings.every((reading) => placeOf(wordList(reading, this.shard).docs, doc) < 0);
-    return this.search.plan.leaves.flatMap((leaf, word) => (lacks(leaf) ? word : []));
+    return this.search.leaves.flatMap((leaf, word) => (leaf.typos.readings.length > 0 && lacks(leaf) ? word : []));
+  }
+
+  has({ sound, typos }: Leaf, doc: number): boolean {
+    return [...sound.readings, ...typos.readings].some(
+      (reading) => placeOf(wordList(reading, this.shard).docs, doc) >= 0,
+    );
   }
 
   withDocs(docs: Uint32Array, settled?: Settled): Selection {
-    return docs === this.docs && !settled ? this : new Selection(this.search, this.shard, docs, this.sound, settled);
-  }
-
-  /** A copy that can be scored without fixing this one's scores. */
-  unscored(): Selection {
-    return new Selection(this.search, this.shard, this.docs, this.sound, this.settled);
+    return docs === this.docs && !settled ? this : new Selection(this.search, this.shard, docs, settled);
   }
 
   /** Only these hits, whose numbers rise. */

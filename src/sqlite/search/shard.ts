@@ -4,8 +4,6 @@ import { type LiveSegment, liveCount, type Segment } from "../segment/segment.ts
 import type { Deadline } from "./deadline.ts";
 import { without } from "./doc-sets.ts";
 import type { IndexView } from "./index-view.ts";
-import type { Reading } from "./lists/reading.ts";
-import type { WordList } from "./lists/tally.ts";
 
 const WORTH_CACHING = 256;
 
@@ -15,8 +13,6 @@ export class Shard {
   readonly segment: Segment;
   readonly deleted: Bitmap | undefined;
   readonly deadline: Deadline;
-  /** Word lists that hold only the documents that this search can still match. */
-  readonly confined = new Map<Reading, WordList>();
 
   constructor(view: IndexView, { segment, deleted }: LiveSegment, deadline: Deadline) {
     this.view = view;

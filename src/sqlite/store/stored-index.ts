@@ -2,6 +2,7 @@ import { SiftqlError } from "../../core/errors.ts";
 import { ANALYZER_VERSION } from "../../engine/analyzers.ts";
 import { describeFields, type StoredField } from "../../engine/fields/catalog.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
+import { withDefaults } from "../../engine/settings.ts";
 import type { IndexView } from "../search/index-view.ts";
 import type { Cache } from "../segment/cache.ts";
 import { SEGMENT_FORMAT } from "../segment/format.ts";
@@ -55,7 +56,7 @@ export class StoredIndex implements IndexView {
     );
     const unchanged = (...columns: (keyof IndexRow)[]): StoredIndex | undefined =>
       previous && columns.every((column) => previous.#row[column] === row[column]) ? previous : undefined;
-    const settings = unchanged("settings")?.info.settings ?? JSON.parse(row.settings);
+    const settings = unchanged("settings")?.info.settings ?? withDefaults(JSON.parse(row.settings));
     this.storedFields = unchanged("fields")?.storedFields ?? JSON.parse(row.fields);
     this.info = unchanged("settings", "fields", "aliases", "updated_at")?.info ?? {
       id,

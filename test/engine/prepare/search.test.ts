@@ -31,7 +31,7 @@ test.each([
   [{ options: { language: "Elvish" } }, "BAD_USER_INPUT", "not a language"],
   [{ options: { typos: { penalty: 7 } } }, "BAD_USER_INPUT", "penalty"],
   [{ options: { match: "SOME" } }, "BAD_USER_INPUT", "AUTO, ALL, ANY"],
-  [{ options: { boosts: [{ weight: 2 }] } }, "BAD_USER_INPUT", "one of filter, field and near"],
+  [{ options: { boosts: [{ filter: {}, field: "year" }] } }, "BAD_USER_INPUT", "one of filter, field and near"],
   [{ options: { boosts: [{ field: "title" }] } }, "BAD_USER_INPUT", "neither numbers nor dates"],
   [{ options: { boosts: [{ field: "price", halfAt: 0 }] } }, "BAD_USER_INPUT", "halfAt"],
   [

@@ -14,7 +14,13 @@ const titled = (...titles) => indexOf(...titles.map((title) => ({ title })));
 
 test("a word counts as spelt, then folded, then by its stem, then as a prefix, then with a typo", async () => {
   const films = await titled("Cafy", "Cafeteria", "Cafes", "Café", "Cafe");
-  expect(await films.titles("cafe")).toEqual(["Cafe", "Café", "Cafes", "Cafeteria", "Cafy"]);
+  expect(await films.titles("cafe", { options: { typos: { always: true } } })).toEqual([
+    "Cafe",
+    "Café",
+    "Cafes",
+    "Cafeteria",
+    "Cafy",
+  ]);
 });
 
 test("a title that goes on from what was typed outranks one that lacks its article", async () => {
@@ -49,13 +55,13 @@ test("no boost lifts a hit with a typo above one without", async () => {
     { title: "Star Warp", votes: 1e9 },
     { title: "Wars under a far and fading star", votes: 0 },
   );
-  const options = { boosts: [{ field: "votes", weight: 100 }] };
+  const options = { boosts: [{ field: "votes", weight: 100 }], typos: { always: true } };
   expect(await films.titles("star wars", { options })).toEqual(["Wars under a far and fading star", "Star Warp"]);
 });
 
 test("a near miss is not marked in a hit that has the word itself", async () => {
   const films = await titled("Form from foam", "Farm");
-  const { hits } = await films.search("form ");
+  const { hits } = await films.search("form ", { options: { typos: { always: true } } });
   expect(hits.map((hit) => hit.highlight("title"))).toEqual(["<mark>Form</mark> from foam", "<mark>Farm</mark>"]);
 });
 

@@ -56,6 +56,8 @@ export function termReading(sources: readonly Source[], weighting: Weighting, sh
 
 export interface Phrase {
   terms: readonly string[];
+  /** Other words that the last may be. */
+  endings: readonly string[];
   prefix: boolean;
   quality: number;
   atStart?: boolean;
@@ -63,9 +65,15 @@ export interface Phrase {
 }
 
 export function phraseReading(phrase: Phrase, weighting: Weighting): Reading {
-  const { terms, prefix, quality, atStart = false, shared = false } = phrase;
+  const { terms, endings, prefix, quality, atStart = false, shared = false } = phrase;
   if (terms.length === 1 && !atStart) return termReading(literally(terms[0], prefix, quality), weighting, shared);
-  const words = terms.map((term, n) => termReading(literally(term, prefix && n === terms.length - 1, 1), weighting));
+  const others = endings.flatMap((ending) => literally(ending, false, QUALITY.stem));
+  const words = terms.map((term, n) =>
+    termReading(
+      n < terms.length - 1 ? literally(term, false, 1) : [...literally(term, prefix, 1), ...others],
+      weighting,
+    ),
+  );
   const key = `${atStart ? "^" : '"'}${quality}${words.map((word) => `\t${word.key}`).join("")}`;
   return { key, weighting, shared, words, quality, atStart };
 }

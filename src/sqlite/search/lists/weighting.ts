@@ -17,8 +17,6 @@ interface WeightedField {
   averageLength: number;
 }
 
-type Feature = "typos" | "infix" | "phonetic" | "returned";
-
 const known = new WeakMap<IndexView, WeakMap<ReadonlyMap<string, number>, Weighting>>();
 
 /** The fields that a word is looked for in, with all that BM25F needs to know of them. */
@@ -27,7 +25,6 @@ export class Weighting {
   readonly names: readonly string[];
   /** Equal for weightings that give equal scores. */
   readonly signature: string;
-  readonly #byFeature = new Map<Feature, Weighting>();
 
   private constructor(fields: readonly WeightedField[]) {
     this.fields = fields;
@@ -36,32 +33,22 @@ export class Weighting {
     this.signature = hash("sha256", JSON.stringify(facts), "base64").slice(0, 12);
   }
 
-  static of(view: IndexView, weights: ReadonlyMap<string, number>): Weighting {
+  /** @param heaviest The greatest weight in the search, of which each field has a share. */
+  static of(view: IndexView, weights: ReadonlyMap<string, number>, heaviest: number): Weighting {
     const ofView = known.get(view) ?? new WeakMap();
-    const weighting = ofView.get(weights) ?? new Weighting(weigh(view, weights));
+    const weighting = ofView.get(weights) ?? new Weighting(weigh(view, weights, heaviest));
     known.set(view, ofView.set(weights, weighting));
     return weighting;
   }
-
-  within(paths: readonly string[] | undefined): Weighting {
-    return paths ? new Weighting(this.fields.filter(({ info }) => paths.includes(info.name))) : this;
-  }
-
-  having(feature: Feature): Weighting {
-    const narrowed = this.#byFeature.get(feature) ?? new Weighting(this.fields.filter(({ info }) => info[feature]));
-    this.#byFeature.set(feature, narrowed);
-    return narrowed;
-  }
 }
 
-function weigh(view: IndexView, weights: ReadonlyMap<string, number>): WeightedField[] {
-  const heaviest = Math.max(...weights.values());
+function weigh(view: IndexView, weights: ReadonlyMap<string, number>, heaviest: number): WeightedField[] {
   return view.info.fields.flatMap((info) => {
     const weight = weights.get(info.name);
     if (weight === undefined) return [];
     const { documents, tokens } = fieldTotal(view, info.name);
     const steps = documents === 0 ? 0 : Math.round(Math.log2(tokens / documents) * STEPS_PER_DOUBLING);
-    return { info, weight, share: weight / heaviest, averageLength: 2 ** (steps / STEPS_PER_DOUBLING) };
+    return { info, weight, share: Math.min(1, weight / heaviest), averageLength: 2 ** (steps / STEPS_PER_DOUBLING) };
   });
 }
 

@@ -14,11 +14,8 @@ import { FieldTable } from "./weighting.ts";
 const WORTHWHILE_SAVING = 4;
 
 export function wordList(reading: Reading, shard: Shard): WordList {
-  return (
-    shard.confined.get(reading) ??
-    shard.segment.shelf.get(reading.key, () =>
-      "words" in reading ? tallyPhrase(reading, shard) : tallyTerms(reading, shard),
-    )
+  return shard.segment.shelf.get(reading.key, () =>
+    "words" in reading ? tallyPhrase(reading, shard) : tallyTerms(reading, shard),
   );
 }
 
@@ -34,8 +31,8 @@ export function occurrencesOf(reading: Reading, shard: Shard, docs?: Uint32Array
   if ("words" in reading) return phraseMatches(reading, shard);
   const key = `at ${reading.key}`;
   const holders = wordList(reading, shard).docs;
-  if (shard.confined.has(reading) || (docs && isWorthNarrowing(reading, key, shard, docs)))
-    return occurrencesAmong(reading, shard, new Among(docs ? intersect(holders, docs) : holders, shard.segment));
+  if (docs && isWorthNarrowing(reading, key, shard, docs))
+    return occurrencesAmong(reading, shard, new Among(intersect(holders, docs), shard.segment));
   return shard.segment.shelf.get(key, () => {
     shard.deadline.check();
     return readOccurrences(reading, holders, shard.segment);
@@ -43,13 +40,7 @@ export function occurrencesOf(reading: Reading, shard: Shard, docs?: Uint32Array
 }
 
 export function liveDocs(reading: Reading, shard: Shard): Uint32Array {
-  // A confined list was made from live documents.
-  return shard.confined.get(reading)?.docs ?? shard.live(reading.key, wordList(reading, shard).docs);
-}
-
-/** Makes the reading's list, for this search, hold only these documents, which is far cheaper than tallying it whole. */
-export function confine(reading: Reading, shard: Shard, docs: Uint32Array): void {
-  if (!("words" in reading)) shard.confined.set(reading, tallyTerms(reading, shard, new Among(docs, shard.segment)));
+  return shard.live(reading.key, wordList(reading, shard).docs);
 }
 
 /** At least as many as the reading's documents, from the dictionary alone. No key counts for more than `most`. */

@@ -1,4 +1,5 @@
 /** The terms that a word may stand for. They are gathered from all segments, so that a merge cannot change them. */
+import type { Stem } from "../../../engine/search/plan.ts";
 import type { TypoSettings } from "../../../engine/settings.ts";
 import type { Analyzer } from "../../../text/analyzer.ts";
 import { phoneticCodes } from "../../../text/phonetic.ts";
@@ -6,7 +7,6 @@ import { DEFAULT_THRESHOLDS, jaroWinkler, trigramSimilarity } from "../../../tex
 import { ACCENTS, pointerFrom, SOUND, targetOf, termOf } from "../../segment/term-keys.ts";
 import { termsNear } from "../../segment/typo-walk.ts";
 import type { Shard } from "../shard.ts";
-import { documentsWith } from "../vocabulary.ts";
 
 /** What V8 spends on a short string in an array. */
 const TERM_BYTES = 40;
@@ -25,19 +25,12 @@ export function spellings(term: string, shards: readonly Shard[]): string[] {
   });
 }
 
-/** The keys of the words that share a stem with this one. */
-export function inflections(
-  spelt: string,
-  languages: readonly string[],
-  analyzer: Analyzer,
-  shards: readonly Shard[],
-): string[] {
-  const keys = languages.flatMap((language) =>
-    analyzer.stems(spelt, language).flatMap((stem) => {
-      const pointed = follow(pointerFrom(language, stem), shards);
-      return analyzer.stems(stem, language).includes(stem) ? [stem, ...pointed] : pointed;
-    }),
-  );
+/** The keys of the words that have one of these stems. */
+export function inflections(stems: readonly Stem[], analyzer: Analyzer, shards: readonly Shard[]): string[] {
+  const keys = stems.flatMap(({ language, stem }) => {
+    const pointed = follow(pointerFrom(language, stem), shards);
+    return analyzer.stems(stem, language).includes(stem) ? [stem, ...pointed] : pointed;
+  });
   return [...new Set(keys)].sort();
 }
 
@@ -65,20 +58,14 @@ export function withinEdits(term: string, edits: number, shards: readonly Shard[
   return Array.from(found, ([near, spent]) => ({ term: near, edits: spent }));
 }
 
-/** What the settings' algorithm takes for misspellings of `term`: the nearest, then the most frequent. */
+/** What the settings' algorithm takes for misspellings of `term`. */
 export function misspellings(term: string, edits: number, typos: TypoSettings, shards: readonly Shard[]): Variant[] {
-  const { algorithm, minFrequency, maxVariants } = typos;
+  const { algorithm } = typos;
   const near =
     algorithm === "TRIGRAM" || algorithm === "JARO_WINKLER"
       ? similarTo(term, algorithm, typos.threshold ?? DEFAULT_THRESHOLDS[algorithm], shards)
       : withinEdits(term, edits, shards);
-  const variants = near.filter((variant) => variant.term !== term).sort((a, b) => (a.term < b.term ? -1 : 1));
-  if (variants.length <= maxVariants && minFrequency <= 1) return variants;
-  return variants
-    .map((variant) => ({ ...variant, documents: documentsWith(variant.term, shards) }))
-    .filter(({ documents }) => documents >= Math.max(1, minFrequency))
-    .sort((a, b) => a.edits - b.edits || b.documents - a.documents)
-    .slice(0, maxVariants);
+  return near.filter((variant) => variant.term !== term);
 }
 
 /** A similarity counts as one edit when it is perfect, and as two at the threshold. */

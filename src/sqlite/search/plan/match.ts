@@ -1,33 +1,31 @@
+import type { QueryTerm, Requirement } from "../../../engine/search/plan.ts";
 import { intersect, NO_DOCS, subtract, union } from "../doc-sets.ts";
-import { type Reading, spanOf } from "../lists/reading.ts";
-import { confine, estimate, liveDocs } from "../lists/word-lists.ts";
+import { spanOf } from "../lists/reading.ts";
+import { liveDocs } from "../lists/word-lists.ts";
 import { Evidence, type Occurrence } from "../rank/evidence.ts";
 import type { Shard } from "../shard.ts";
 import type { Leaf } from "./leaf.ts";
-import type { Requirement } from "./plan.ts";
 
 /** Finds the live documents of a shard that meet a requirement. */
 export class Matcher {
   readonly #shard: Shard;
-  readonly #typos: boolean;
+  readonly #leafOf: (term: QueryTerm) => Leaf;
 
-  constructor(shard: Shard, { typos }: { typos: boolean }) {
+  constructor(shard: Shard, leafOf: (term: QueryTerm) => Leaf) {
     this.#shard = shard;
-    this.#typos = typos;
-  }
-
-  /** For a search's whole requirement. Beyond its rarest word, typos are then tallied only in documents that still match. */
-  matchWhole(requirement: Requirement): Uint32Array {
-    this.#shard.confined.clear();
-    return requirement.type === "and" ? this.#all(requirement.requirements, undefined, true) : this.match(requirement);
+    this.#leafOf = leafOf;
   }
 
   match(requirement: Requirement, among?: Uint32Array): Uint32Array {
     switch (requirement.type) {
-      case "leaf":
-        return union(this.#lists(requirement.leaf).map((docs) => (among ? intersect(among, docs) : docs)));
+      case "term":
+        return union(this.#lists(requirement).map((docs) => (among ? intersect(among, docs) : docs)));
       case "near":
-        return this.#near(requirement.leaves, requirement.distance, among);
+        return this.#near(requirement.terms, requirement.distance, among);
+      case "documents": {
+        const docs = requirement.refs.map((version) => this.#shard.segment.find(Number(version)));
+        return intersect(among ?? this.#shard.docs, Uint32Array.from(docs.filter((doc) => doc >= 0)).sort());
+      }
       case "not":
         return subtract(among ?? this.#shard.docs, this.match(requirement.requirement, among));
       case "or":
@@ -39,42 +37,30 @@ export class Matcher {
   }
 
   /** Starts with the rarest, so that each next step has few documents to test. */
-  #all(requirements: readonly Requirement[], among: Uint32Array | undefined, confining = false): Uint32Array {
-    if (requirements.length === 1) return this.match(requirements[0], among);
-    const ordered = requirements
-      .map((child) => ({ child, size: this.#estimate(child) }))
-      .sort((a, b) => a.size - b.size);
+  #all(requirements: readonly Requirement[], among: Uint32Array | undefined): Uint32Array {
+    const { size } = this.#shard.segment;
+    const estimate = (child: Requirement): number =>
+      child.type === "term" ? Math.min(size, child.term.docFreq) : child.type === "not" ? size * 2 : size;
     let docs = among;
-    for (const { child } of ordered) {
-      if (confining && docs && child.type === "leaf") {
-        for (const reading of this.#typosOf(child.leaf)) confine(reading, this.#shard, docs);
-      }
+    for (const child of requirements.toSorted((a, b) => estimate(a) - estimate(b))) {
       docs = this.match(child, docs);
       if (docs.length === 0) return NO_DOCS;
     }
     return docs ?? this.#shard.docs;
   }
 
-  #estimate(requirement: Requirement): number {
-    const { size } = this.#shard.segment;
-    if (requirement.type !== "leaf") return requirement.type === "not" ? size * 2 : size;
-    const { leaf } = requirement;
-    const sound = leaf.sound.readings.reduce((sum, reading) => sum + liveDocs(reading, this.#shard).length, 0);
-    return this.#typosOf(leaf).reduce((sum, reading) => sum + estimate(reading, this.#shard), sound);
+  #lists({ term, typos }: Requirement & { type: "term" }): Uint32Array[] {
+    const leaf = this.#leafOf(term);
+    return [...leaf.sound.readings, ...(typos ? leaf.typos.readings : [])].map((reading) =>
+      liveDocs(reading, this.#shard),
+    );
   }
 
-  #lists(leaf: Leaf): Uint32Array[] {
-    return [...leaf.sound.readings, ...this.#typosOf(leaf)].map((reading) => liveDocs(reading, this.#shard));
-  }
-
-  #typosOf(leaf: Leaf): readonly Reading[] {
-    return this.#typos ? leaf.typos.readings : [];
-  }
-
-  #near(leaves: readonly Leaf[], distance: number, among: Uint32Array | undefined): Uint32Array {
+  #near(terms: readonly QueryTerm[], distance: number, among: Uint32Array | undefined): Uint32Array {
+    const leaves = terms.map(this.#leafOf);
     const width = leaves.reduce((sum, leaf) => sum + spanOf(leaf.sound.readings[0]), distance);
     const candidates = this.#all(
-      leaves.map((leaf) => ({ type: "leaf", leaf })),
+      terms.map((term) => ({ type: "term", term, typos: false })),
       among,
     );
     const evidence = new Evidence(this.#shard);

@@ -1,14 +1,14 @@
 import { CLOSENESS_BONUS } from "../../../engine/ranking.ts";
 import { scratch } from "../arena.ts";
 import { greater, lesser } from "../branchless.ts";
-import { align, mark } from "../doc-sets.ts";
+import { align } from "../doc-sets.ts";
 import { IMPACT_UNIT, OPENING_UNIT, type WordList } from "../lists/tally.ts";
 import { wordList } from "../lists/word-lists.ts";
 import type { Readings } from "../plan/leaf.ts";
 import type { Selection } from "../selection.ts";
 import type { Shard } from "../shard.ts";
 import { NONE, roleOf } from "./roles.ts";
-import { type Scoring, typoShare } from "./scoring.ts";
+import { type Scoring, tierScores } from "./scoring.ts";
 
 /** With fewer hits, there is too little to save. */
 const MANY_HITS = 500;
@@ -32,13 +32,12 @@ interface RoughSums {
  * For each hit, a score that it cannot pass without related words: looser than a scorer's bound, and far cheaper.
  * Undefined where that does not pay, or does not hold.
  */
-export function ceilingsOf({ docs, shard, search, sound, settled }: Selection): Float64Array | undefined {
+export function ceilingsOf({ docs, shard, search, settled }: Selection): Float64Array | undefined {
   if (docs.length < Math.max(MANY_HITS, shard.segment.size / MAX_SPARSENESS) || settled) return undefined;
   const { scoring } = search;
   if (scoring.slots.length < 2 || scoring.boosts.length > 0 || shard.segment.chunks().size > 0) return undefined;
-  const ceilings = scratch(Float64Array, docs.length);
-  const soundHits = sound ? mark(ceilings, docs, sound, scoring.tier) : 0;
-  addRelevance(ceilings, docs, roughSums(scoring, shard, soundHits < docs.length), scoring);
+  const ceilings = tierScores(scoring, shard, docs);
+  addRelevance(ceilings, docs, roughSums(scoring, shard), scoring);
   return ceilings;
 }
 
@@ -52,7 +51,7 @@ function addRelevance(ceilings: Float64Array, docs: Uint32Array, sums: RoughSums
   }
 }
 
-function roughSums(scoring: Scoring, shard: Shard, typos: boolean): RoughSums {
+function roughSums(scoring: Scoring, shard: Shard): RoughSums {
   const { size } = shard.segment;
   const [firsts, lasts] = [scratch(Uint8Array, size), scratch(Uint8Array, size)];
   const sums = { words: scratch(Float32Array, size), slight: ROUNDING, firsts, lasts };
@@ -62,7 +61,7 @@ function roughSums(scoring: Scoring, shard: Shard, typos: boolean): RoughSums {
     for (const leaf of leaves) {
       shard.deadline.check();
       const [own, ...others] = listsOf(leaf.sound);
-      const slips = typos ? listsOf(leaf.typos) : [];
+      const slips = listsOf(leaf.typos);
       for (const list of scoring.openings ? [own, ...others, ...slips] : []) {
         if (first !== NONE) raiseOpenings(firsts, list, first, kept);
         if (last !== NONE) raiseOpenings(lasts, list, last, 1);
@@ -73,7 +72,7 @@ function roughSums(scoring: Scoring, shard: Shard, typos: boolean): RoughSums {
       }
       addImpacts(sums.words, own, leaf.weight);
       for (const list of others) addExcess(sums.words, list, own, leaf.weight);
-      for (const list of slips) addImpacts(sums.words, list, leaf.weight * typoShare(leaf));
+      for (const list of slips) addImpacts(sums.words, list, leaf.weight);
     }
   }
   return sums;

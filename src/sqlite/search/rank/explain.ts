@@ -1,7 +1,8 @@
-import { CLOSENESS_BONUS } from "../../../engine/ranking.ts";
+import { CLOSENESS_BONUS, describeBoosts } from "../../../engine/ranking.ts";
 import type { Explanation } from "../../../engine/search-result.ts";
+import { placeOf } from "../doc-sets.ts";
 import type { Scorer } from "./scorer.ts";
-import { type Scoring, typoShare } from "./scoring.ts";
+import type { Scoring } from "./scoring.ts";
 
 /** Explains the score of the one document that the scorer was made for; or of one of its chunks. */
 export function explain(
@@ -19,14 +20,20 @@ export function explain(
   const byWord = !chunked && scoring.leaves.length > 0;
 
   const parts: Explanation["parts"] = [
-    { name: "no typo", value: scorer.tier(0), detail: "Has all the words without a typo" },
+    ...scoring.tiers.flatMap(({ name, detail, score: value, docsIn }) =>
+      placeOf(docsIn(scorer.shard), doc) < 0 ? [] : { name, value, detail },
+    ),
     ...(byWord
       ? wordParts(scorer, scoring, doc)
       : [{ name: scoring.leaves.length > 0 ? "chunk" : "match", value: words }]),
     { name: "closeness", value: words * CLOSENESS_BONUS * closeness, detail: `${percent(closeness)} of side by side` },
     { name: "opening", value: opening, detail: "A value starts with the query, or is all of it" },
     { name: "related words", value: related, detail: scoring.related.map(({ text }) => text).join(", ") },
-    { name: "boosts", value: plain * (scorer.factor(0) - 1), detail: `Times ${scorer.factor(0).toFixed(2)}` },
+    {
+      name: "boosts",
+      value: plain * (scorer.factor(0) - 1),
+      detail: `Times ${scorer.factor(0).toFixed(2)}, by ${describeBoosts(scoring.boosts)}`,
+    },
     { name: "callback", value: score - standard },
   ];
   return { score, parts: parts.filter(({ value }) => Math.abs(value) > Number.EPSILON * 8) };
@@ -35,10 +42,10 @@ export function explain(
 function wordParts(scorer: Scorer, { leaves }: Scoring, doc: number): Explanation["parts"] {
   return leaves.map((leaf) => {
     const sound = scorer.evidence.impact(leaf.sound.readings, doc);
-    const misspelt = sound < 0 && scorer.mayUseTypos(0);
-    const impact = Math.max(0, misspelt ? scorer.evidence.impact(leaf.typos.readings, doc) * typoShare(leaf) : sound);
-    const detail = `${misspelt ? "With a typo; in" : "In"} ${leaf.holders} documents, so ${percent(leaf.weight)} of the query; strength ${percent(impact)}`;
-    return { name: `"${leaf.text}"`, value: leaf.weight * impact, detail };
+    const misspelt = sound < 0;
+    const impact = Math.max(0, misspelt ? scorer.evidence.impact(leaf.typos.readings, doc) : sound);
+    const detail = `${misspelt ? "With a typo; in" : "In"} ${leaf.term.docFreq} documents, so ${percent(leaf.weight)} of the query; strength ${percent(impact)}`;
+    return { name: `"${leaf.term.text}"`, value: leaf.weight * impact, detail };
   });
 }
 

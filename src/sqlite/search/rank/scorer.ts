@@ -8,7 +8,7 @@ import type { Shard } from "../shard.ts";
 import { boostFactors } from "./boosts.ts";
 import { WordInChunks } from "./chunk-scores.ts";
 import { byPosition, Evidence, type Occurrence } from "./evidence.ts";
-import { type Scores, type Scoring, typoShare } from "./scoring.ts";
+import { type Scores, type Scoring, tierScores } from "./scoring.ts";
 import type { Placed } from "./word-order.ts";
 import { WordSums } from "./word-sums.ts";
 
@@ -34,20 +34,22 @@ export class Scorer implements Scores {
   readonly bounds: Float64Array;
   readonly evidence: Evidence;
   readonly #scoring: Scoring;
-  readonly #shard: Shard;
+  readonly shard: Shard;
   readonly #docs: Uint32Array;
+  readonly #tiers: Float64Array;
   readonly #sums: WordSums;
   readonly #factors: Float64Array | undefined;
   readonly #chunks: ReadonlyMap<number, readonly Chunk[]>;
   #table: FieldTable | undefined;
 
-  constructor(scoring: Scoring, shard: Shard, docs: Uint32Array, sound: Uint32Array | undefined) {
+  constructor(scoring: Scoring, shard: Shard, docs: Uint32Array) {
     this.#scoring = scoring;
-    this.#shard = shard;
+    this.shard = shard;
     this.#docs = docs;
     this.#chunks = shard.segment.chunks();
     this.evidence = new Evidence(shard);
-    this.#sums = new WordSums(scoring, shard, docs, sound);
+    this.#sums = new WordSums(scoring, shard, docs);
+    this.#tiers = tierScores(scoring, shard, docs);
     if (scoring.leaves.length === 0) this.#sums.words.fill(1);
     this.#factors = scoring.boosts.length > 0 ? boostFactors(scoring.boosts, shard, docs) : undefined;
     this.bounds = this.#bound();
@@ -69,16 +71,12 @@ export class Scorer implements Scores {
   }
 
   tier(hit: number): number {
-    return this.#sums.sound[hit] * this.#scoring.tier;
+    return this.#tiers[hit];
   }
 
   /** The boosts and the index's weight. */
   factor(hit: number): number {
     return this.#scoring.indexWeight * (this.#factors ? this.#factors[hit] : 1);
-  }
-
-  mayUseTypos(hit: number): boolean {
-    return this.#sums.sound[hit] === 0;
   }
 
   /** Of the document, or of its best chunk. */
@@ -104,9 +102,9 @@ export class Scorer implements Scores {
     // A long query repeats its commonest words, which a long document is full of.
     const known = new Map<string, { found: Occurrence[]; inChunks: WordInChunks }>();
     const seen = leaves.map((leaf) => {
-      this.#shard.deadline.check();
-      const key = leaf.sound.readings.map((reading) => reading.key).join() + leaf.text;
-      const found = known.get(key)?.found ?? this.evidence.of(leaf, doc, this.mayUseTypos(hit));
+      this.shard.deadline.check();
+      const key = leaf.sound.readings.map((reading) => reading.key).join() + leaf.term.text;
+      const found = known.get(key)?.found ?? this.evidence.of(leaf, doc, true);
       const word = known.get(key) ?? { found, inChunks: new WordInChunks(found, chunks, doc, this.#fields()) };
       known.set(key, word);
       return word;
@@ -114,7 +112,7 @@ export class Scorer implements Scores {
     const words = seen.map(({ inChunks }) => inChunks);
     const sums = new Float64Array(chunks.length).fill(leaves.length > 0 ? 0 : 1);
     for (const [n, leaf] of leaves.entries()) {
-      const weight = leaf.weight * (this.evidence.impact(leaf.sound.readings, doc) < 0 ? typoShare(leaf) : 1);
+      const weight = leaf.weight;
       for (let chunk = 0; chunk < sums.length; chunk++) sums[chunk] += weight * words[n].impacts[chunk];
     }
     const opening = this.#opening(hit, () => this.#bySlot(seen.map(({ found }) => found)));
@@ -154,7 +152,7 @@ export class Scorer implements Scores {
   }
 
   #occurrences(hit: number): Occurrence[][] {
-    return this.#scoring.leaves.map((leaf) => this.evidence.of(leaf, this.#docs[hit], this.mayUseTypos(hit)));
+    return this.#scoring.leaves.map((leaf) => this.evidence.of(leaf, this.#docs[hit], true));
   }
 
   #bySlot(byLeaf: readonly Occurrence[][]): Placed {
@@ -165,7 +163,7 @@ export class Scorer implements Scores {
   }
 
   #fields(): FieldTable {
-    this.#table ??= FieldTable.of(this.#scoring.weighting, this.#shard.segment);
+    this.#table ??= FieldTable.of(this.#scoring.weighting, this.shard.segment);
     return this.#table;
   }
 }

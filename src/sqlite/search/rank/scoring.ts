@@ -1,5 +1,7 @@
 import type { Boost } from "../../../engine/prepared-search.ts";
-import { KNOWN_WORD_TYPO_SHARE } from "../../../engine/ranking.ts";
+import type { Tier } from "../../../engine/search/plan.ts";
+import { scratch } from "../arena.ts";
+import { align } from "../doc-sets.ts";
 import type { Reading } from "../lists/reading.ts";
 import type { Weighting } from "../lists/weighting.ts";
 import type { Leaf } from "../plan/leaf.ts";
@@ -21,8 +23,7 @@ export interface Scoring {
   favoured: ReadonlyMap<Shard, Uint32Array>;
   boosts: readonly Boost[];
   indexWeight: number;
-  /** Added for a hit that needs no typo. No score without it is higher. */
-  tier: number;
+  tiers: readonly (Tier & { docsIn(shard: Shard): Uint32Array })[];
 }
 
 export interface RelatedTerm {
@@ -39,6 +40,12 @@ export interface Scores {
   focus?(least: number): void;
 }
 
-export function typoShare(leaf: Leaf): number {
-  return leaf.known ? KNOWN_WORD_TYPO_SHARE : 1;
+/** What the tiers add to the score of each of `docs`. */
+export function tierScores({ tiers }: Scoring, shard: Shard, docs: Uint32Array): Float64Array {
+  const scores = scratch(Float64Array, docs.length);
+  for (const { score, docsIn } of tiers) {
+    const { count, left } = align(docs, docsIn(shard));
+    for (let n = 0; n < count; n++) scores[left[n]] += score;
+  }
+  return scores;
 }

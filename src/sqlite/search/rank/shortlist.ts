@@ -6,7 +6,7 @@ import { intersect, union } from "../doc-sets.ts";
 import { TopHeap } from "../heap.ts";
 import { IMPACT_UNIT, OPENING_UNIT, SOLO, type WordList } from "../lists/tally.ts";
 import { wordList } from "../lists/word-lists.ts";
-import { countHits, type Selection } from "../selection.ts";
+import type { Selection } from "../selection.ts";
 import { frontRunnersFirst } from "./front-runners.ts";
 import { type Ranked, rank } from "./ranking.ts";
 
@@ -32,17 +32,7 @@ function shortlist(selections: readonly Selection[], order: readonly OrderKey[],
   if (lead.type === "distance" && !lead.descending)
     return selections.map((selection) => nearest(selection, lead, count));
   if (lead.type !== "score" || !lead.descending) return selections;
-  return withoutTypos(selections, count).map((selection) =>
-    order.length === 1 ? champions(selection, count) : selection,
-  );
-}
-
-/** Hits that need no typo precede all others. */
-function withoutTypos(selections: readonly Selection[], count: number): readonly Selection[] {
-  const sound = selections.map((selection) =>
-    selection.sound ? selection.withDocs(intersect(selection.docs, selection.sound)) : selection,
-  );
-  return countHits(sound) >= count ? sound : selections;
+  return order.length === 1 ? selections.map((selection) => champions(selection, count)) : selections;
 }
 
 /** With one word and no boosts, a document's rank is in its word list, so the list's best are the same for every query. */
@@ -51,7 +41,7 @@ function champions(selection: Selection, count: number): Selection {
   if (docs.length <= CHAMPIONS * 2 || count > CHAMPIONS) return selection;
   const { leaves, boosts, related, openings } = search.scoring;
   const plain = leaves.length === 1 && boosts.length === 0 && related.length === 0 && openings;
-  if (!plain || !selection.sound || shard.segment.chunks().size > 0) return selection;
+  if (!plain || leaves[0].typos.readings.length > 0 || shard.segment.chunks().size > 0) return selection;
 
   const [own, ...others] = leaves[0].sound.readings;
   const list = wordList(own, shard);

@@ -2,6 +2,7 @@ import type { OrderKey } from "../../../engine/prepared-search.ts";
 import { scratch } from "../arena.ts";
 import type { Collation } from "../columns/collation.ts";
 import { FieldColumn } from "../columns/field-column.ts";
+import { placeOf } from "../doc-sets.ts";
 import type { Selection } from "../selection.ts";
 import type { Scores } from "./scoring.ts";
 
@@ -61,6 +62,11 @@ export class SortKey {
       }
       case "closeness":
         return (hit) => sign * closenessOf(selection, hit);
+      case "complete": {
+        const { reader, plan } = selection.search;
+        const complete = plan.complete ? reader.match(plan.complete, shard) : docs;
+        return (hit) => (placeOf(complete, docs[hit]) < 0 ? 0 : sign);
+      }
       case "distance": {
         const places = FieldColumn.of(shard, order.field ?? selection.geoField)?.geo();
         return (hit) => {

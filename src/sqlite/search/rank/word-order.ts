@@ -28,7 +28,7 @@ export class WordOrder {
   readonly lastFirst: number;
 
   constructor(slots: readonly (readonly Leaf[])[]) {
-    this.#optional = slots.map((leaves) => leaves.every(({ optional }) => optional));
+    this.#optional = slots.map((leaves) => leaves.every(({ term }) => term.stopWord));
     this.lastFirst = Math.max(0, this.#optional.indexOf(false));
     for (let second = 1, needed = this.#optional[0] ? -1 : 0; second < slots.length; second++) {
       if (this.#optional[second - 1] || this.#optional[second])

@@ -1,13 +1,13 @@
 import { scratch } from "../arena.ts";
 import { greater } from "../branchless.ts";
-import { align, mark, NO_DOCS } from "../doc-sets.ts";
+import { align, NO_DOCS } from "../doc-sets.ts";
 import { Among } from "../lists/among.ts";
 import type { Reading } from "../lists/reading.ts";
 import { IMPACT_UNIT, LAST } from "../lists/tally.ts";
 import { wordList, wordListFor } from "../lists/word-lists.ts";
 import type { Shard } from "../shard.ts";
 import { NONE, type Role, roleOf } from "./roles.ts";
-import { type Scoring, typoShare } from "./scoring.ts";
+import type { Scoring } from "./scoring.ts";
 
 /** What the word lists alone, without positions, tell about each of a shard's hits. */
 export class WordSums {
@@ -19,16 +19,13 @@ export class WordSums {
   /** In OPENING_UNITs. The lesser is the opening bonus if the query has one place, and else a bound on it. */
   readonly firsts: Uint8Array;
   readonly lasts: Uint8Array;
-  /** 1 for a hit that needs no typo. */
-  readonly sound: Uint8Array;
   readonly #docs: Uint32Array;
   readonly #shard: Shard;
   /** Which readings last touched each hit, and the best impact that they gave it. */
   readonly #stamps: Int32Array;
   readonly #best: Uint16Array;
 
-  /** `sound`: the documents that need no typo; undefined when words are optional, so that typos may help any. */
-  constructor(scoring: Scoring, shard: Shard, docs: Uint32Array, sound: Uint32Array | undefined) {
+  constructor(scoring: Scoring, shard: Shard, docs: Uint32Array) {
     const size = docs.length;
     this.words = scratch(Float64Array, size);
     this.related = scratch(Float64Array, size);
@@ -37,11 +34,9 @@ export class WordSums {
     this.#best = scratch(Uint16Array, size);
     this.firsts = scratch(Uint8Array, size);
     this.lasts = scratch(Uint8Array, size);
-    this.sound = scratch(Uint8Array, size);
     this.#docs = docs;
     this.#shard = shard;
 
-    const soundHits = sound ? mark(this.sound, docs, sound, 1) : 0;
     let stamp = 0;
     for (const [slot, leaves] of scoring.slots.entries()) {
       const role = { bit: 1 << slot, ...roleOf(slot, scoring) };
@@ -49,8 +44,7 @@ export class WordSums {
         shard.deadline.check();
         stamp += 2;
         for (const reading of leaf.sound.readings) this.#add(reading, leaf.weight, stamp, role);
-        if (soundHits === size) continue;
-        for (const reading of leaf.typos.readings) this.#add(reading, leaf.weight * typoShare(leaf), stamp + 1, role);
+        for (const reading of leaf.typos.readings) this.#add(reading, leaf.weight, stamp + 1, role);
       }
     }
     if (scoring.related.length > 0) this.#addRelated(scoring);
@@ -60,7 +54,7 @@ export class WordSums {
   #add(reading: Reading, weight: number, stamp: number, role: Role & { bit: number }): void {
     const { docs, impacts, openings } = wordList(reading, this.#shard);
     const { count, left, right } = align(this.#docs, docs);
-    const { words, placed, firsts, lasts, sound } = this;
+    const { words, placed, firsts, lasts } = this;
     const stamps = this.#stamps;
     const best = this.#best;
     const { bit, first, kept, last } = role;
@@ -68,7 +62,7 @@ export class WordSums {
       const hit = left[n];
       const at = right[n];
       if (stamps[hit] !== stamp) {
-        if (stamp & 1 && (sound[hit] === 1 || stamps[hit] === stamp - 1)) continue;
+        if (stamp & 1 && stamps[hit] === stamp - 1) continue;
         stamps[hit] = stamp;
         best[hit] = 0;
       }

@@ -1,40 +1,39 @@
 import type { Analyzer } from "../../engine/analyzers.ts";
-import type { FieldInfo } from "../../engine/index-info.ts";
 import type { SearchTarget } from "../../engine/prepared-search.ts";
+import type { QueryContext } from "../../engine/search/expansions.ts";
+import type { Expansion, FieldWeights } from "../../engine/search/plan.ts";
 import { ALL_WORDS, fieldName } from "../mapping/fields.ts";
 import type { Reader } from "../search/reader.ts";
 import type { Dsl } from "../services/searching.ts";
 import { conditionQuery } from "./conditions.ts";
 import { allOf, anyOf, EVERYTHING, oneOf } from "./dsl.ts";
-import { matchIn, type Reading, singleTokens, type TokenField } from "./reading.ts";
+import { matchIn, singleTokens, type TokenField } from "./expansions.ts";
 import { checkTypoSettings } from "./supported.ts";
 
 const MAX_LANGUAGES = 200;
 
 /** What queries on one index are built from: its searched fields, its languages, and the caller's filters. */
-export class Terrain {
+export class IndexContext implements QueryContext {
   readonly reader: Reader;
   readonly target: SearchTarget;
   readonly analyzer: Analyzer;
   /** Those that the query may be in. */
   readonly languages: readonly string[];
   readonly scope: Dsl;
-  readonly #searched: readonly FieldInfo[];
   readonly #searchable: number;
 
-  static async of(reader: Reader, target: SearchTarget): Promise<Terrain> {
+  static async of(reader: Reader, target: SearchTarget): Promise<IndexContext> {
     checkTypoSettings(target.typos);
-    return new Terrain(reader, target, await languagesOf(reader, target));
+    return new IndexContext(reader, target, await languagesOf(reader, target));
   }
 
   private constructor(reader: Reader, target: SearchTarget, languages: readonly string[]) {
-    const { index, enforced, fieldWeights } = target;
+    const { index, enforced } = target;
     this.reader = reader;
     this.target = target;
     this.analyzer = reader.cluster.analyzers.of(index.settings);
     this.languages = languages;
     this.scope = enforced ? conditionQuery(enforced) : EVERYTHING;
-    this.#searched = index.fields.filter(({ name }) => fieldWeights.has(name));
     this.#searchable = index.fields.filter(({ searchable }) => searchable).length;
   }
 
@@ -43,36 +42,24 @@ export class Terrain {
     return allOf([this.scope, ...this.target.filters.map(conditionQuery)]);
   }
 
-  /** The searched fields, or those of them that a clause names. */
-  fields(paths?: readonly string[]): readonly FieldInfo[] {
-    return paths ? this.#searched.filter(({ name }) => paths.includes(name)) : this.#searched;
-  }
-
   /** With `merged`, the one field of all words stands in for all the searchable ones. */
-  tokenFields(fields: readonly FieldInfo[], merged: boolean): TokenField[] {
-    if (merged && fields.length === this.#searchable && fields.length > 1) return [{ name: ALL_WORDS, weight: 1 }];
-    return fields.map(({ name }) => ({
-      name: fieldName("words", name),
-      weight: this.target.fieldWeights.get(name) ?? 0,
-    }));
+  tokenFields(fields: FieldWeights, merged: boolean): TokenField[] {
+    if (merged && fields.size === this.#searchable && fields.size > 1) return [{ name: ALL_WORDS, weight: 1 }];
+    return Array.from(fields, ([name, weight]) => ({ name: fieldName("words", name), weight }));
   }
 
   /** All the single tokens of one field make one clause. */
-  matching(readings: readonly Reading[], merged: boolean): Dsl {
+  matching(expansions: readonly Expansion[], merged: boolean): Dsl {
     const tokens = new Map<string, readonly string[]>();
     const others: Dsl[] = [];
-    for (const reading of readings) {
-      for (const { name } of this.tokenFields(reading.fields, merged)) {
-        if (reading.type !== "word" && reading.type !== "tokens") others.push(matchIn(reading, name));
-        else tokens.set(name, [...(tokens.get(name) ?? []), ...singleTokens(reading)]);
+    for (const expansion of expansions) {
+      const single = singleTokens(expansion);
+      for (const { name } of this.tokenFields(expansion.fields, merged)) {
+        if (single) tokens.set(name, [...(tokens.get(name) ?? []), ...single]);
+        else others.push(matchIn(expansion, name));
       }
     }
     return anyOf([...Array.from(tokens, ([name, list]) => oneOf(name, list)), ...others]);
-  }
-
-  /** Good enough to count by: it also finds the words of dates and booleans, which are not searched. */
-  roughly(readings: readonly Reading[]): Dsl {
-    return this.matching(readings, true);
   }
 }
 
