@@ -2,12 +2,14 @@ import cluster from "node:cluster";
 import { isIPv6 } from "node:net";
 import type { Engine } from "../engine/engine.ts";
 import { isLoopback } from "../server/access/loopback.ts";
+import { checkOptions } from "../server/check-options.ts";
 import { claimablePort, listen, type Serving } from "../server/listen.ts";
 import { createLogger } from "../server/operations/logger.ts";
 import { assignment } from "../server/workers/messages.ts";
 import { supervise } from "../server/workers/supervisor.ts";
 import { work } from "../server/workers/worker.ts";
 import { openEngineFrom, withEngine, wrongCall } from "./engine-options.ts";
+import { loadExtension } from "./extend.ts";
 import { importSummary, importWarnings, shownOn } from "./import-summary.ts";
 import { interruptibly } from "./interrupt.ts";
 import { Jobs } from "./jobs.ts";
@@ -30,15 +32,19 @@ export async function serve(files: readonly string[], flags: ServeFlags): Promis
     openEngineFrom({ ...flags, db }, { onError: (err) => logger.error({ err }, "background error") });
   // A cluster has no caches in this process to fill.
   const warmUp = flags.warmUp && !flags.opensearch;
+  const { plugins, extend, authenticate } = await loadExtension(flags.extend);
   const options = {
     ...flags,
-    // The flag of this name is the engine's.
-    plugins: undefined,
+    plugins,
+    extend,
+    authenticate,
     warmUp,
     resultCacheBytes: flags.resultCacheSize,
     resultCacheTtlMs: flags.resultCacheTtl,
     logger,
   };
+
+  checkOptions(options);
 
   const assigned = assignment();
   if (assigned) {

@@ -20,11 +20,12 @@ export interface ServeFlags
     ReadOptions,
     ServeFollowFlags,
     WebhookFlags,
-    Omit<GatewayOptions, "engine" | "logger" | "plugins"> {
+    Omit<GatewayOptions, "engine" | "logger" | "plugins" | "extend" | "authenticate"> {
   port: number;
   host: string;
   workers: number;
   warmUp: boolean;
+  extend?: string;
   logLevel: string;
   resultCacheSize?: number;
   resultCacheTtl?: number;
@@ -57,8 +58,11 @@ export function addServe(program: Command): void {
     .option("--host <address>", "any but loopback needs --admin-key", "127.0.0.1")
     .option("--no-warm-up", "do not practise searching large indexes while idle")
     .option("--workers <count>", "processes that serve requests", positiveNumber, 1)
+    .option("--extend <module>", "a module whose default export holds plugins, extend or authenticate")
     .addHelpText("after", examples("siftql serve products.csv", "SIFTQL_ADMIN_KEY=$KEY siftql serve --host 0.0.0.0"))
     .action(async (files: string[], flags: ServeFlags) => {
+      // graphql-js reads this as it loads, and otherwise checks every type for coming from a second copy of itself.
+      process.env.NODE_ENV ??= "production";
       const { serve } = await import("./serve-run.ts");
       await serve(files, flags);
     });
@@ -76,7 +80,11 @@ function addAccessOptions(command: Command): void {
     .option("--admin-key <key>", "turns keys on; without it, the server is for development on this machine")
     .option("--public-search", "let clients without a key search")
     .option("--cors <origin>", "let this origin's pages call the server; repeatable; * for any", origins)
-    .option("--trust-proxy", "take a client's address from X-Forwarded-For");
+    .option("--trust-proxy", "take a client's address from X-Forwarded-For")
+    .option("--jwks-url <url>", "the keys of an identity provider, whose tokens may then search")
+    .option("--jwt-issuer <issuer>", "the iss that its tokens must have")
+    .option("--jwt-audience <audience>", "the aud that its tokens must have")
+    .option("--jwt-filter <json>", 'a filter for its tokens, in which "$org" is the claim org', json);
 }
 
 function addOperationsOptions(command: Command): void {
@@ -121,6 +129,14 @@ function origins(text: string, earlier: readonly string[] = []): string[] {
     return [...earlier, ...text.split(",").map((origin) => checkOrigin(origin.trim()))];
   } catch (error) {
     throw new InvalidArgumentError((error as Error).message);
+  }
+}
+
+function json(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new InvalidArgumentError('Expected JSON, like {"field":"tenant","eq":"$org"}.');
   }
 }
 

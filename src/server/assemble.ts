@@ -61,9 +61,10 @@ export function assemble(options: GatewayOptions, shareMetrics?: ShareMetrics): 
   const subscriptions = new Subscriptions({ quotas, authenticator, revocations });
   const reads = new Queue({ concurrency: limits.maxConcurrent, waitMs: limits.maxQueueMs });
   const writes = new Queue({ concurrency: limits.maxConcurrent, waitMs: WRITE_PATIENCE * limits.maxQueueMs });
-  const { plugins = [] } = options;
-  const isPlain = plugins.length === 0;
-  const schemas = new Schemas();
+  const { plugins = [], extend } = options;
+  // The user's own code may read results, and expects Yoga's context.
+  const isPlain = plugins.length === 0 && !extend;
+  const schemas = new Schemas({ extend });
   const operations = new Operations({
     services,
     schemas,

@@ -2,7 +2,8 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { type AddressInfo, Server } from "node:net";
 import { SiftqlError } from "../core/errors.ts";
-import { createGateway } from "./gateway.ts";
+import { startGateway } from "./gateway.ts";
+import { MAX_HEADER_BYTES } from "./http/headers.ts";
 import type { ShareMetrics } from "./operations/metrics.ts";
 import { warmUp } from "./operations/warm-up.ts";
 import type { GatewayOptions } from "./options.ts";
@@ -22,8 +23,6 @@ export interface Serving {
 
 /** Longer than the minute after which load balancers drop an idle connection, so that they close it first. */
 const KEEP_ALIVE_MS = 75_000;
-/** A GET request has room for the longest query string, escaped. */
-const MAX_HEADER_BYTES = 128 * 1024;
 
 const REMEDIES: Record<string, string | undefined> = {
   EADDRINUSE: "the port is already in use. Stop what uses it, or choose another with --port",
@@ -34,7 +33,7 @@ const REMEDIES: Record<string, string | undefined> = {
 
 /** A gateway on an HTTP server of its own. */
 export async function listen(options: ListenOptions, shareMetrics?: ShareMetrics): Promise<Serving> {
-  const gateway = createGateway(options, shareMetrics);
+  const gateway = startGateway(options, shareMetrics);
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, maxHeaderSize: MAX_HEADER_BYTES }, gateway);
   // An import may take any time. Headers and GraphQL bodies have deadlines of their own.
   server.requestTimeout = 0;

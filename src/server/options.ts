@@ -1,7 +1,12 @@
 import type { Plugin } from "graphql-yoga";
 import type { Logger } from "pino";
+import type { Role } from "../../resolvers/caller.ts";
+import type { Extend } from "../../schema/extension.ts";
+import type { JsonObject } from "../core/json.ts";
 import { DEFAULT_LIMITS } from "../core/limits.ts";
 import type { Engine } from "../engine/engine.ts";
+import type { Scope } from "../engine/scope.ts";
+import type { Filter } from "../query/filter.ts";
 
 export const MEGABYTE = 1024 * 1024;
 
@@ -42,6 +47,13 @@ export const DEFAULT_REQUEST_LIMITS: Readonly<RequestLimits> = {
   maxQueueMs: 2_000,
 };
 
+/** What a request may do, as with a key. */
+export interface Grant extends Scope {
+  role: Role;
+  /** Ends the subscriptions that the request opens. */
+  expiresAt?: Date;
+}
+
 export interface GatewayOptions extends Partial<RequestLimits> {
   engine: Engine;
   /** Without one the gateway is for development: it answers only this machine, and everyone is an admin. */
@@ -68,6 +80,16 @@ export interface GatewayOptions extends Partial<RequestLimits> {
   /** Yoga and Envelop plugins. Their hooks run for every operation, on every transport. */
   // biome-ignore lint/suspicious/noExplicitAny: each plugin has a context of its own
   plugins?: readonly Plugin<any, any>[];
+  /** Adds types and fields with Pothos, also to typed documents. */
+  extend?: Extend;
+  /** Asked first, on every transport. Null leaves the request to siftql's keys. It may not read the body. */
+  authenticate?: (request: Request) => Grant | null | undefined | Promise<Grant | null | undefined>;
+  /** Where an identity provider publishes its keys. Its tokens may then search. Needs the issuer and the audience. */
+  jwksUrl?: string;
+  jwtIssuer?: string;
+  jwtAudience?: string;
+  /** Confines the provider's tokens. In it, the value `"$org"` is the claim `org`. */
+  jwtFilter?: Filter | JsonObject;
   /** By default, JSON lines on stderr. */
   logger?: Logger;
 }

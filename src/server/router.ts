@@ -17,12 +17,14 @@ import { sendConsoleFile } from "./routes/console-files.ts";
 import { search } from "./routes/search.ts";
 import type { GraphqlRoute } from "./transports/graphql-route.ts";
 
-type Route = "graphql" | "search" | "documents" | "healthz" | "readyz" | "metrics" | "console";
+type Route = "graphql" | "subgraph" | "search" | "documents" | "healthz" | "readyz" | "metrics" | "console";
 
 const INDEX_PATH = /^\/indexes\/([^/]+)\/(search|documents)$/;
 const FIXED_PATHS = new Map<string, Route>([
   ["/graphql", "graphql"],
   ["/graphql/", "graphql"],
+  ["/subgraph", "subgraph"],
+  ["/subgraph/", "subgraph"],
   ["/healthz", "healthz"],
   ["/readyz", "readyz"],
   ["/metrics", "metrics"],
@@ -30,6 +32,7 @@ const FIXED_PATHS = new Map<string, Route>([
 /** Probes, scrapes and the console's files would only crowd the traces. */
 const TRACED_ROUTES: Partial<Record<Route, string>> = {
   graphql: "/graphql",
+  subgraph: "/subgraph",
   search: "/indexes/{index}/search",
   documents: "/indexes/{index}/documents",
 };
@@ -78,7 +81,7 @@ export class Router {
     }
     origins.admit(request, response);
     if (request.method === "OPTIONS") return void response.writeHead(204).end();
-    if (route === "graphql") return graphql.handle(response, query, false);
+    if (route === "graphql" || route === "subgraph") return graphql.handle(response, query, route === "subgraph");
 
     const allowed = route === "documents" ? ["GET", "HEAD", "POST"] : ["GET", "HEAD"];
     if (route !== "console" && !allowed.includes(request.method ?? "")) {

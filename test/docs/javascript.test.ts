@@ -9,6 +9,7 @@ import { examplesIn, PRODUCTS } from "./pages.ts";
 import { workspace } from "./workspace.ts";
 
 const PACKAGES = [
+  "fastify",
   "jose",
   "ws",
   "standardwebhooks",
@@ -65,6 +66,29 @@ const SETTINGS = {
       process.emit("SIGTERM");`,
     prints: '{"indexes":[]}',
   },
+  "Your own fields and auth": {
+    imported: true,
+    files: { "sessions.mjs": 'export const userOf = (cookie) => cookie === "user=1" && { brand: "Arc" };' },
+    after: `const { createGateway, openEngine } = await import("siftql");
+      const engine = await openEngine(":memory:");
+      await engine.write([{ index: "products", upsert: ["Arc", "Other"].map((brand) => ({ id: brand, brand, price: 10 })) }]);
+      const gateway = createGateway({ engine, adminKey: "admin", ...(await import("./example.mjs")).default });
+      const url = "http://localhost/graphql?query={searchProducts{hits{document{priceWithTax}}}}";
+      console.log(await (await gateway.fetch(new Request(url, { headers: { cookie: "user=1" } }))).text());
+      process.exit();`,
+    prints: '"hits":[{"document":{"priceWithTax":12}}]',
+  },
+  Fastify: {
+    after: `${askAs('app.listeningOrigin + "/search/graphql"', '"admin"', "{ indexes { name } }")} process.exit();`,
+    prints: '{"indexes":[]}',
+  },
+  "Next and Hono": {
+    imported: true,
+    after: `const route = await import("./example.mjs");
+      const fetch = (url, init) => route.POST(new Request(url, init), { params: Promise.resolve({ path: ["graphql"] }) });
+      ${askAs('"https://shop.example.com/search/graphql"', '"admin"', "{ indexes { name } }")} process.exit();`,
+    prints: '{"indexes":[]}',
+  },
   Plugins: {
     after: `const engine = await (await import("siftql")).openEngine(":memory:", { plugins: "./example.mjs" });
       await engine.write([{ index: "paints", upsert: [{ id: 1, name: "C++ colour" }] }]);
@@ -112,14 +136,21 @@ beforeAll(async () => {
 afterAll(() => server.close());
 
 test.each(examplesIn("js"))("$page, $heading: the JavaScript runs", async ({ page, heading, code }) => {
-  const { before = () => "", after = "", imported, prints = "" } = SETTINGS[heading] ?? SETTINGS[page] ?? {};
+  const {
+    before = () => "",
+    after = "",
+    imported,
+    files: more,
+    prints = "",
+  } = SETTINGS[heading] ?? SETTINGS[page] ?? {};
   const local = code
     .replaceAll("127.0.0.1:4000", new URL(server.url).host)
-    .replace(".listen(4000)", '.listen(0, "127.0.0.1")');
+    .replace(".listen(4000)", '.listen(0, "127.0.0.1")')
+    .replace("{ port: 4000 }", '{ port: 0, host: "127.0.0.1" }');
   const files = imported
     ? { "example.mjs": local, "main.mjs": after }
     : { "main.mjs": [before(), local, after].join("\n") };
-  const cwd = workspace({ ...SIFTQL, ...files }, PACKAGES);
+  const cwd = workspace({ ...SIFTQL, ...files, ...more }, PACKAGES);
 
   const child = spawn(process.execPath, ["main.mjs"], {
     cwd,

@@ -1,10 +1,14 @@
 import { createPublicKey, type KeyObject } from "node:crypto";
+import type { IncomingMessage } from "node:http";
 import { LRUCache } from "lru-cache";
 import type { Caller } from "../../../resolvers/caller.ts";
 import type { Key, TokenInput } from "../../../resolvers/services.ts";
 import { SiftqlError } from "../../core/errors.ts";
 import type { Limits } from "../../core/limits.ts";
+import { fetchRequestOf, originalOf } from "../http/fetch-request.ts";
 import { type GatewayOptions, MEGABYTE } from "../options.ts";
+import { callerOf } from "./grants.ts";
+import { IdentityProvider } from "./identity-provider.ts";
 import type { KeyStore } from "./key-store.ts";
 import { scopesOf } from "./scopes.ts";
 import { deriveSigningKey, hashOf, importPublicKey, isKeyId, sameHash, signingKeyOf } from "./secrets.ts";
@@ -13,19 +17,24 @@ import { signerOf, signToken, verifyToken } from "./tokens.ts";
 export const ADMIN: Caller = { role: "ADMIN", scopes: [], keyId: "admin" };
 const PUBLIC: Caller = { role: "SEARCH", scopes: [] };
 
-/** Turns an Authorization value into a caller. */
+/** Finds who is asking: by the user's own function, or by a key, a key's token or an identity provider's. */
 export class Authenticator {
   readonly #keys: KeyStore;
   readonly #limits: Limits;
   readonly #adminKey: string;
   readonly #adminHash: string | undefined;
   readonly #keyless: Caller | undefined;
+  readonly #own: GatewayOptions["authenticate"];
+  readonly #provider: IdentityProvider | undefined;
   /** By the hash of what was shown. A hit saves checking a signature, never checking that the key still holds. */
   readonly #verified = new LRUCache<string, Caller>({ max: 20_000, maxSize: 8 * MEGABYTE });
   readonly #secrets = new WeakMap<Caller, string>();
   #adminSigningKey: Promise<KeyObject> | undefined;
 
-  constructor(keys: KeyStore, { engine, adminKey = "", publicSearch }: GatewayOptions) {
+  constructor(keys: KeyStore, options: GatewayOptions) {
+    const { engine, adminKey = "", publicSearch, authenticate, jwksUrl } = options;
+    this.#own = authenticate;
+    this.#provider = jwksUrl ? new IdentityProvider(jwksUrl, options) : undefined;
     this.#keys = keys;
     this.#limits = engine.limits;
     this.#adminKey = adminKey;
@@ -34,7 +43,15 @@ export class Authenticator {
     else if (!adminKey) this.#keyless = ADMIN;
   }
 
-  async authenticate(authorization: string | undefined): Promise<Caller> {
+  async authenticate(request: IncomingMessage, authorization: string | undefined): Promise<Caller> {
+    const own = this.#own;
+    const grant = own && (await own(originalOf(request) ?? fetchRequestOf(request, { headers: { authorization } })));
+    if (grant !== null && grant !== undefined) {
+      const caller = callerOf(grant, this.#limits);
+      await this.confirm(caller);
+      return caller;
+    }
+
     const shown = authorization?.replace(/^Bearer(?: +|$)/i, "");
     if (!shown) {
       if (this.#keyless) return this.#keyless;
@@ -46,6 +63,10 @@ export class Authenticator {
     let caller = this.#verified.get(hash);
     if (!caller) {
       const signer = signerOf(shown);
+      // Not remembered, or a token would outlive a key that the provider withdraws.
+      if (this.#provider && signer !== undefined && signer !== ADMIN.keyId && !isKeyId(signer)) {
+        return this.#provider.verify(shown);
+      }
       caller = signer === undefined ? await this.#bySecret(shown, hash) : await this.#byToken(shown, signer);
       this.#verified.set(hash, caller, { size: shown.length });
     }

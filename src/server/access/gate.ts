@@ -25,7 +25,7 @@ export class Gate {
     const address = this.#addressOf(request);
     let caller: Caller;
     try {
-      caller = await authenticator.authenticate(authorization);
+      caller = await authenticator.authenticate(request, authorization);
     } catch (error) {
       quotas.countRequest(undefined, address);
       throw error;

@@ -10,7 +10,7 @@ const ALGORITHM = "EdDSA";
 /** Any other claim is refused: a misspelt `filter` would otherwise grant all that the key has. */
 const CLAIMS = new Set(["indexes", "filter", "role", "exp", "nbf", "iat", "iss", "sub", "aud", "jti"]);
 /** The latest time that a Date can hold. */
-const END_OF_TIME = 8.64e15;
+export const END_OF_TIME = 8.64e15;
 
 export function signToken(keyId: string, signingKey: KeyObject, input: TokenInput, limits: Limits): Promise<string> {
   return new SignJWT({ ...checkScope(input, limits) })
@@ -19,11 +19,11 @@ export function signToken(keyId: string, signingKey: KeyObject, input: TokenInpu
     .sign(signingKey);
 }
 
-/** The key that a token claims to be signed with, or undefined when it is no token. */
+/** The key that a token claims to be signed with: empty when it names none, and undefined when it is no token. */
 export function signerOf(token: string): string | undefined {
   try {
     const { kid } = decodeProtectedHeader(token);
-    return typeof kid === "string" ? kid : undefined;
+    return typeof kid === "string" ? kid : "";
   } catch {
     return undefined;
   }
@@ -51,8 +51,14 @@ export async function verifyToken(
       expiresAt: new Date(Math.min(exp * 1000, signer.expiresAt?.getTime() ?? END_OF_TIME)),
     };
   } catch (error) {
-    if (error instanceof errors.JWTExpired) throw new SiftqlError("UNAUTHENTICATED", "The token has expired.");
-    if (!(error instanceof errors.JOSEError || error instanceof SiftqlError)) throw error;
-    throw new SiftqlError("UNAUTHENTICATED", `The token is not valid: ${error.message}`);
+    throw refusalOf(error);
   }
+}
+
+/** What to throw for a failure in checking a token. */
+export function refusalOf(error: unknown): unknown {
+  if (error instanceof errors.JWTExpired) return new SiftqlError("UNAUTHENTICATED", "The token has expired.");
+  const isTokensFault =
+    error instanceof errors.JOSEError || (error instanceof SiftqlError && error.code !== "UNAVAILABLE");
+  return isTokensFault ? new SiftqlError("UNAUTHENTICATED", `The token is not valid: ${error.message}`) : error;
 }

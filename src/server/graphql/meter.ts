@@ -102,6 +102,7 @@ export class Meter {
   }
 }
 
+/** Schemas, their fields, and the resolvers that a plugin may copy into a schema of its own. */
 const alreadyMetered = new WeakSet<object>();
 
 /**
@@ -109,19 +110,17 @@ const alreadyMetered = new WeakSet<object>();
  * the process, and behave as before in a context that has none.
  */
 export function meterFields(schema: GraphQLSchema): void {
-  if (!isNew(schema)) return;
+  if (alreadyMetered.has(schema)) return;
+  alreadyMetered.add(schema);
   for (const type of Object.values(schema.getTypeMap())) {
-    if (isObjectType(type) && isNew(type)) Object.values(type.getFields()).forEach(meterField);
+    if (isObjectType(type)) Object.values(type.getFields()).forEach(meterField);
   }
-  if (isNew(TypeNameMetaFieldDef)) meterField(TypeNameMetaFieldDef);
-}
-
-function isNew(part: object): boolean {
-  return !alreadyMetered.has(part) && Boolean(alreadyMetered.add(part));
+  meterField(TypeNameMetaFieldDef);
 }
 
 function meterField(field: GraphQLField<unknown, unknown>): void {
-  const { resolve } = field;
+  const { resolve = defaultFieldResolver } = field;
+  if (alreadyMetered.has(field) || alreadyMetered.has(resolve)) return;
   const isLeaf = isLeafType(getNamedType(field.type));
   const complete = (value: unknown, meter: Meter): unknown => {
     if (isLeaf) meter.spend(sizeOf(value));
@@ -131,13 +130,14 @@ function meterField(field: GraphQLField<unknown, unknown>): void {
     const meter = (context as Metered | undefined)?.[METER];
     const wait = meter?.enter(info);
     if (wait) return wait.then(() => metered(source, args, context, info));
-    const value = (resolve ?? defaultFieldResolver)(source, args, context, info);
+    const value = resolve(source, args, context, info);
     if (!meter) return value;
     if (!isPromise(value)) return complete(value, meter);
     meter.waitsAt(info);
     return value.then((late) => complete(late, meter));
   };
   field.resolve = metered;
+  alreadyMetered.add(field).add(metered);
 }
 
 /**

@@ -62,11 +62,10 @@ export class Operations {
   }
 
   /** The schema as it is now, and as this client sees it. */
-  async schemaFor({ client }: Call, _params: GraphQLParams): Promise<GraphQLSchema> {
+  async schemaFor({ client, subgraph }: Call, { query, variables }: GraphQLParams): Promise<GraphQLSchema> {
     const { services, schemas } = this.#parts;
-    const schema = schemas.for(visibleIndexes(await services.engine.listIndexes(), client.caller.scopes));
-    meterFields(schema);
-    return schema;
+    const indexes = visibleIndexes(await services.engine.listIndexes(), client.caller.scopes);
+    return schemas.for(indexes, { query, variables, subgraph });
   }
 
   /** `extensions.analytics: false` keeps a request's searches out of the analytics. */
@@ -108,6 +107,7 @@ export class Operations {
     const { services, metrics } = this.#parts;
     const sent = args.variableValues ?? {};
     checkVariables(sent, operation.operation === "mutation", services.engine.limits);
+    meterFields(args.schema);
     metrics.countOperation(operation.operation);
     return { ...args, variableValues: ownVariables(args.schema, operation, sent), options: EXECUTION_OPTIONS };
   }

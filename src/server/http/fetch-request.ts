@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import type { Duplex } from "node:stream";
 
 interface Replacements {
   method?: string;
@@ -6,6 +7,18 @@ interface Replacements {
   path?: string;
   headers?: Record<string, string | undefined>;
   body?: string;
+}
+
+const originals = new WeakMap<Duplex, Request>();
+
+/** Notes that a connection carries one request, which came to `gateway.fetch`. */
+export function rememberOriginal(connection: Duplex, request: Request): void {
+  originals.set(connection, request);
+}
+
+/** With whatever its framework has added, such as Next's `cookies`. */
+export function originalOf(request: IncomingMessage): Request | undefined {
+  return originals.get(request.socket);
 }
 
 /** A request as plugins and `authenticate` know it. Its body is not read. */

@@ -4,6 +4,7 @@ import type { Call } from "../graphql/operations.ts";
 import type { ServerContext, Yoga } from "../graphql/yoga.ts";
 import { mediaTypeOf, readJsonText } from "../http/body.ts";
 import { fetchRequestOf } from "../http/fetch-request.ts";
+import { FRAMING_HEADERS } from "../http/headers.ts";
 import { send, sendChunks, sendFresh } from "../http/send.ts";
 import { HttpError, methodNotAllowed } from "../http/status.ts";
 import { sendGraphiql } from "./graphiql.ts";
@@ -12,8 +13,6 @@ import type { Shortcut } from "./shortcut.ts";
 /** None is a type that a form, or a page without a preflight, can send. */
 const BODY_TYPES = new Set(["application/json", "application/graphql+json", "application/graphql"]);
 const ACCEPTS_STREAM = /text\/event-stream|\*\/\*/;
-/** Node says how the body is framed. */
-const FRAMING_HEADERS = new Set(["connection", "content-length", "transfer-encoding"]);
 
 type Reader = ReadableStreamDefaultReader<Uint8Array>;
 
