@@ -2,7 +2,7 @@ import type { Engine } from "./engine/engine.ts";
 import type { StreamImportOptions } from "./ingest/import-stream.ts";
 import type { ImportOptions, ImportReport } from "./ingest/options.ts";
 import { type Gateway, createGateway as gateway } from "./server/gateway.ts";
-import type { GatewayOptions } from "./server/options.ts";
+import type { GatewayOptions, Grant } from "./server/options.ts";
 
 export { type ErrorCode, SiftqlError } from "./core/errors.ts";
 export type { Json, JsonObject } from "./core/json.ts";
@@ -18,7 +18,7 @@ export type { Filter, Sort } from "./query/filter.ts";
 export { openEngine, type SqliteEngine } from "./sqlite/open.ts";
 export type { EngineOptions } from "./sqlite/options.ts";
 export type { TextPlugins } from "./text/plugins.ts";
-export type { Gateway, GatewayOptions };
+export type { Gateway, GatewayOptions, Grant };
 
 /** GraphQL and the HTTP routes over an engine, to mount in a server of your own. */
 export const createGateway: (options: GatewayOptions) => Gateway = gateway;

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { pathToFileURL } from "node:url";
-import { Webhook } from "standardwebhooks";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { signedHeaders, signingKey } from "../../src/server/webhooks/secret.ts";
 import { built } from "../support/built.ts";
 import { outcomeOf } from "../support/cli.ts";
 import { startServer, type TestServer } from "../support/server.ts";
@@ -18,7 +18,6 @@ const PACKAGES = [
   "@urql/core",
   "@urql/exchange-graphcache",
 ];
-const WEBHOOK_SECRET = `whsec_${btoa("a secret that signs this test")}`;
 
 const reexport = (path) => `export * from "${pathToFileURL(built(path))}";`;
 const SIFTQL = {
@@ -36,15 +35,20 @@ const askAs = (url, key, query) => `console.log(await (await fetch(${url}, {
   body: JSON.stringify({ query: ${JSON.stringify(query)} }),
 })).text());`;
 
-function signedDelivery() {
+/** Runs the manual's check once for each kind of secret. */
+function verifyingEach(code) {
+  const [imports, check] = code.split("\n\n");
   const body = '{"type":"documents.upserted"}';
-  const now = new Date();
-  const headers = {
-    "webhook-id": "1",
-    "webhook-timestamp": String(Math.floor(now.getTime() / 1000)),
-    "webhook-signature": new Webhook(WEBHOOK_SECRET).sign("1", now, body),
-  };
-  return `const rawBody = ${JSON.stringify(body)}, request = ${JSON.stringify({ headers })};`;
+  const checks = [`whsec_${btoa("a secret that signs this test")}`, "plain text, in Zürich"].map(
+    (secret) => `{
+      process.env.SIFTQL_WEBHOOK_SECRET = ${JSON.stringify(secret)};
+      const rawBody = ${JSON.stringify(body)};
+      const request = ${JSON.stringify({ headers: signedHeaders("1", body, [signingKey(secret)]) })};
+      ${check}
+      console.log(message.type);
+    }`,
+  );
+  return [imports, ...checks].join("\n");
 }
 
 /** What an example leaves to its reader, and what it then prints. An example that is not here must run as it is. */
@@ -97,7 +101,7 @@ const SETTINGS = {
     imported: true,
     prints: "<mark>colour</mark>",
   },
-  "docs/webhooks.md": { before: signedDelivery, after: "console.log(message.type);", prints: "documents.upserted" },
+  "docs/webhooks.md": { adapt: verifyingEach, prints: "documents.upserted\n".repeat(2) },
   "Set up": {
     after: `const { results } = await searchClient.search([{ indexName: "products", params: { query: "arc desk" } }]);
       console.log(results[0].hits[0].name);`,
@@ -130,7 +134,6 @@ beforeAll(async () => {
     URL: server.url,
     SEARCH_KEY: data.createKey.secret,
     SIFTQL_ADMIN_KEY: "admin",
-    SIFTQL_WEBHOOK_SECRET: WEBHOOK_SECRET,
   };
 });
 afterAll(() => server.close());
