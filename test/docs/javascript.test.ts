@@ -141,12 +141,13 @@ afterAll(() => server.close());
 test.each(examplesIn("js"))("$page, $heading: the JavaScript runs", async ({ page, heading, code }) => {
   const {
     before = () => "",
+    adapt = String,
     after = "",
     imported,
     files: more,
     prints = "",
   } = SETTINGS[heading] ?? SETTINGS[page] ?? {};
-  const local = code
+  const local = adapt(code)
     .replaceAll("127.0.0.1:4000", new URL(server.url).host)
     .replace(".listen(4000)", '.listen(0, "127.0.0.1")')
     .replace("{ port: 4000 }", '{ port: 0, host: "127.0.0.1" }');
