@@ -99,3 +99,18 @@ test("a port in use is a clear error, before anything is made", async () => {
     false,
   ]);
 });
+
+test("--extend takes plugins, fields and authentication from a module, and says what is wrong with one", async () => {
+  const module = `export default {
+    plugins: [{ onContextBuilding: ({ extendContext }) => extendContext({ word: "hello" }) }],
+    extend: (builder) => builder.queryField("word", (t) => t.string({ resolve: (_, __, { word }) => word })),
+    authenticate: () => ({ role: "SEARCH" }),
+    plugin: [],
+  };`;
+  writeFileSync(join(cwd, "search.mjs"), module);
+  const server = await serve(["--admin-key", "an admin key", "--extend", "search.mjs"]);
+  expect(await server.graphql("{ word }")).toEqual({ data: { word: "hello" } });
+  expect(server.output.stderr).toContain('unknown option "plugin"');
+  const missing = await runCli(["serve", "--extend", "missing.mjs"], { cwd });
+  expect(missing).toMatchObject({ code: 1, stderr: expect.stringContaining("could not load missing.mjs") });
+});

@@ -1,34 +1,59 @@
 import { createHash } from "node:crypto";
+import { getIntrospectionQuery } from "graphql";
 import { auditServer } from "graphql-http";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { startServer, type TestServer } from "../support/server.ts";
 import { codeOf, post } from "../support/transports.ts";
 
 let server: TestServer;
+/** Any plugin turns the shortcut off. */
+let withPlugin: TestServer;
 beforeAll(async () => {
   server = await startServer();
+  withPlugin = await startServer({ engine: server.engine, plugins: [{}] });
   await server.engine.write([{ index: "lamps", upsert: [{ id: "1", name: "Desk lamp" }] }]);
 });
-afterAll(() => server.close());
+afterAll(() => withPlugin.close().then(server.close));
 
 const get = (params, headers) => fetch(`${server.url}?${new URLSearchParams(params)}`, { headers });
 
-test("every MUST and SHOULD of the graphql-http audit passes", async () => {
-  const results = await auditServer({ url: server.url });
+test("every MUST and SHOULD of the graphql-http audit passes, with the shortcut and without", async () => {
+  const results = [...(await auditServer({ url: server.url })), ...(await auditServer({ url: withPlugin.url }))];
   const binding = results.filter(({ name }) => /^(MUST|SHOULD)/.test(name));
   expect(binding.length).toBeGreaterThan(30);
   expect(binding.filter(({ status }) => status !== "ok").map(({ name, reason }) => `${name}: ${reason}`)).toEqual([]);
 });
 
+const SKIPPING = "query($a: Boolean = true) { indexes @skip(if: $a) { name } }";
+
 test.each([
-  '{ document(index: "lamps", id: "1") { data } }',
-  '{ indexes { name } document(index: "lumps", id: "1") { data } }',
-])("the fast path and yoga answer alike: %s", async (query) => {
-  const answer = async (accept) => {
-    const response = await post(server.url, { query }, { accept });
-    return [response.status, response.headers.get("content-type"), await response.text()];
-  };
-  expect(await answer("text/csv, application/json")).toEqual(await answer("application/json"));
+  { query: '{ document(index: "lamps", id: "1") { data name: data(fields: ["name"]) } }' },
+  { query: '{ indexes { name } document(index: "lumps", id: "1") { data } }' },
+  { query: '{ searchLamps(query: "desk") { total hits { document { __typename name _data } } } }' },
+  { query: 'mutation { deleteDocuments(index: "lamps", ids: ["9"]) { count } }', operationName: "" },
+  { query: getIntrospectionQuery() },
+  { query: SKIPPING, variables: { a: null } },
+  { query: SKIPPING, variables: { a: 1 } },
+  { query: "{ __typename }", unknown: 1 },
+  { query: "{ __typename }", operationName: 1 },
+  { query: "{ indexs }" },
+  { query: "{" },
+])("the shortcut answers as Yoga does: %#", async (params) => {
+  for (const accept of ["application/json", "application/graphql-response+json"]) {
+    const answer = async ({ url }) => {
+      const response = await post(url, params, { accept });
+      const { date: _, ...headers } = Object.fromEntries(response.headers);
+      return [response.status, headers, await response.text()];
+    };
+    expect(await answer(server)).toEqual(await answer(withPlugin));
+  }
+});
+
+test("an unknown property of the body is ignored, and null for a defaulted condition is an error of a 200", async () => {
+  const unknown = await post(withPlugin.url, { query: "{ __typename }", id: "abc" });
+  expect([unknown.status, await unknown.json()]).toEqual([200, { data: { __typename: "Query" } }]);
+  const skipped = await post(server.url, { query: SKIPPING, variables: { a: null } }, { accept: "application/json" });
+  expect([skipped.status, codeOf(await skipped.json())]).toEqual([200, "BAD_USER_INPUT"]);
 });
 
 test.each([

@@ -16,6 +16,7 @@ import { DATE_ORDERS, DECIMAL_MARKS, type ImportOptions } from "../../ingest/opt
 import { mediaTypeOf, streamOf } from "../http/body.ts";
 import { JSON_TYPE, send, sendChunks } from "../http/send.ts";
 import { HttpError } from "../http/status.ts";
+import { abandoned } from "../overload.ts";
 import { advisingParameters } from "./import-advice.ts";
 import { checkNames, choiceOf, countOf, flagOf } from "./query-string.ts";
 
@@ -52,7 +53,8 @@ export async function importDocuments(
   if (!ENCODINGS.has(request.headers["content-encoding"]?.toLowerCase() ?? "identity")) {
     throw new HttpError(415, "BAD_USER_INPUT", "Send documents as they are, or with `Content-Encoding: gzip`.");
   }
-  const reading = { ...options, index, source: fileName ?? "request body", keepSettings: isFiltered(caller.scopes) };
+  const source = fileName ?? "request body";
+  const reading = { ...options, index, source, keepSettings: isFiltered(caller.scopes), signal: untilClosed(response) };
   const outcome = preview
     ? advisingParameters(previewStream(engine, streamOf(request), reading))
     : advisingParameters(importStream(engine, streamOf(request), reading));
@@ -76,6 +78,14 @@ export async function exportDocuments(
   response.setHeader("x-content-type-options", "nosniff");
   if (response.req.method === "HEAD") return void response.end();
   await sendChunks(response, exportText(engine.exportDocuments(index, { whole: caller.role === "ADMIN" }), format));
+}
+
+/** Until it is published, an import ends with its request. */
+function untilClosed(response: ServerResponse): AbortSignal {
+  if (response.destroyed) return AbortSignal.abort(abandoned());
+  const controller = new AbortController();
+  response.once("close", () => controller.abort(abandoned()));
+  return controller.signal;
 }
 
 function importOptionsOf(
