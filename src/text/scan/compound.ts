@@ -14,6 +14,7 @@ const MAX_PARTS = 64;
 /** A phone number is typed without its hyphens; `2-5` and `20-30` are not 25 and 2030. */
 const SHORT_NUMBER = /^\d{1,4}$/;
 const LEADING_ZEROS = /^0+(?=[1-9]\d*$)/;
+const PLAIN_LETTERS = /\p{L}[\p{Ll}\p{Lo}\p{M}'’]+/uy;
 const UNIT = /^\p{L}+|\p{L}+$/gu;
 const THOUSANDS = /^\D*\d{1,3}(?:,\d{2,3})*,\d{3}(?![\d,])/;
 
@@ -61,7 +62,7 @@ export function readCompound(text: string, start: number, rules: WordRules): Com
   } while (parts.length < MAX_PARTS && (isNumberSign(text, end) || isJoiner(text, end)));
 
   if (parts.length > 1) extras.push(...joinedForms(text, parts));
-  addDerivedForms(text, rules, parts, extras);
+  for (const word of parts) if (mayDeriveForms(text, word)) addDerivedForms(text, word, rules, extras);
   const tokens = extras.length === 0 ? parts : parts.concat(extras).sort((a, b) => a.position - b.position);
   return { tokens, positions: parts.length, end };
 }
@@ -109,25 +110,30 @@ function addWord(text: string, start: number, end: number, rules: WordRules, par
   if (TRAILING_SIGN.test(text)) word.spelt = add(start, TRAILING_SIGN.lastIndex).spelt;
 }
 
-/** The parts of names and codes, numbers without their leading zeros, and notations. A link has none. */
-function addDerivedForms(text: string, rules: WordRules, parts: readonly Token[], extras: Token[]): void {
-  for (const word of parts) {
-    const add = (written: string, start: number, end: number): void => {
-      const { term, spelt } = rules.fold(written);
-      const isKnown = (other: Token): boolean => other.position === word.position && other.term === term;
-      if (!isTerm(term) || isKnown(word) || extras.some(isKnown) || isInLink(text, word.start)) return;
-      extras.push({ term, spelt: derived(spelt), position: word.position, span: 1, start, end });
-      if (LEADING_ZEROS.test(term) && !inNumber) add(term.replace(LEADING_ZEROS, ""), start, end);
-    };
-    const { start, end } = word;
-    const inNumber = isNumberSign(text, start - 1);
-    // The `5` of `2.5` is not the number five.
-    if (inNumber || isNumberSign(text, end)) word.spelt = derived(word.spelt);
-    if (LEADING_ZEROS.test(word.term) && !inNumber) add(word.term.replace(LEADING_ZEROS, ""), start, end);
-    const written = text.slice(start, end);
-    for (const [from, to] of innerSpans(written)) add(written.slice(from, to), start + from, start + to);
-    if (!inNumber) for (const notation of notationsAt(text, start)) add(notation.term, start, notation.end);
-  }
+/** False of a word of several letters that has no capital but its first, as most are. */
+function mayDeriveForms(text: string, { start, end }: Token): boolean {
+  PLAIN_LETTERS.lastIndex = start;
+  return !PLAIN_LETTERS.test(text) || PLAIN_LETTERS.lastIndex < end;
+}
+
+/** The parts of a name or a code, a number without its leading zeros, and notations. A link has none. */
+function addDerivedForms(text: string, word: Token, rules: WordRules, extras: Token[]): void {
+  const { position, start, end } = word;
+  const inNumber = isNumberSign(text, start - 1);
+  // The `5` of `2.5` is not the number five.
+  if (inNumber || isNumberSign(text, end)) word.spelt = derived(word.spelt);
+  const add = (written: string, from: number, to: number): void => {
+    const { term, spelt } = rules.fold(written);
+    const isKnown = term === word.term || extras.some((other) => other.position === position && other.term === term);
+    if (isKnown || !isTerm(term) || isInLink(text, start)) return;
+    extras.push({ term, spelt: derived(spelt), position, span: 1, start: from, end: to });
+    if (term[0] === "0" && !inNumber) add(term.replace(LEADING_ZEROS, ""), from, to);
+  };
+  const written = text.slice(start, end);
+  for (const [from, to] of innerSpans(written)) add(written.slice(from, to), start + from, start + to);
+  if (inNumber) return;
+  if (word.term[0] === "0") add(word.term.replace(LEADING_ZEROS, ""), start, end);
+  for (const notation of notationsAt(text, start)) add(notation.term, start, notation.end);
 }
 
 /** Each number whole, with its signs; then each chain of words without its punctuation. A slash ends a longer chain. */

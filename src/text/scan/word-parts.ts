@@ -1,4 +1,5 @@
 import type { Span } from "../markup.ts";
+import { cachedByWord } from "../word-cache.ts";
 
 /** Where letters meet digits, and where a capital begins a word. `iPhone`, `mAh` and `McCoy` are one word each. */
 const BOUNDARY = new RegExp(
@@ -32,7 +33,7 @@ export function splitWord(written: string): string[] {
 }
 
 /** The stretches of a word by which it can be found: `invoice` and `invoiceTotals` in `fetchInvoiceTotals`. */
-export function innerSpans(written: string): Span[] {
+export const innerSpans = cachedByWord((written): readonly Span[] => {
   const parts = splitWord(written);
   if (parts.length === 1 || parts.length > MAX_PARTS || INDIVISIBLE.test(written)) return [];
   const isCode = parts.length > 2 && DIGIT.test(written) && !DIMENSIONS.test(written);
@@ -49,4 +50,4 @@ export function innerSpans(written: string): Span[] {
     }
   }
   return spans;
-}
+});

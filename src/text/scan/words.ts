@@ -3,6 +3,7 @@ import { beginsWord, classAt, SYMBOL, UNSPACED, widthAt } from "./characters.ts"
 import { isTerm, MAX_TERM_LENGTH, readCompound, type WordRules } from "./compound.ts";
 import { withoutEscapes } from "./links.ts";
 import { mayBeginNotation } from "./notations.ts";
+import { innerSpans } from "./word-parts.ts";
 
 const LOWER = 1;
 const UPPER = 2;
@@ -55,9 +56,9 @@ export function scanWords(source: string, rules: WordRules, sink: TokenSink, ini
         if (kind === 0) break;
         tail |= kind;
       }
-      if (hasOneForm(text, at, head, tail) && standsAlone(text, at, end)) {
+      if (hasOneForm(text, at, end, head, tail) && standsAlone(text, at, end)) {
         if (initials === undefined || initials[first] !== 0) {
-          const term = head & lowered ? text.slice(at, end).toLowerCase() : text.slice(at, end);
+          const term = (head | tail) & lowered ? text.slice(at, end).toLowerCase() : text.slice(at, end);
           sink(term, term, position, 1, at, end);
         }
         position++;
@@ -84,10 +85,12 @@ export function scanWords(source: string, rules: WordRules, sink: TokenSink, ini
 }
 
 /** Whether a run of ASCII letters and digits surely has no derived form, by the kinds of its first and other characters. */
-function hasOneForm(text: string, start: number, head: number, tail: number): boolean {
-  if (head !== DIGIT)
-    return tail === 0 ? head === LOWER || !mayBeginNotation(text, start) : tail === LOWER || tail === head;
-  return (tail | head) === DIGIT && text.charCodeAt(start) !== ZERO && !mayBeginNotation(text, start);
+function hasOneForm(text: string, start: number, end: number, head: number, tail: number): boolean {
+  if (head === DIGIT) {
+    return (tail | head) === DIGIT && text.charCodeAt(start) !== ZERO && !mayBeginNotation(text, start);
+  }
+  if (tail === 0) return head === LOWER || !mayBeginNotation(text, start);
+  return tail === LOWER || tail === head || innerSpans(text.slice(start, end)).length === 0;
 }
 
 /** Whether such a run is surely a whole word, tied to no other. Most are. */
