@@ -4,6 +4,7 @@ import { parseQuery } from "../../query/syntax/parse.ts";
 import { NO_LIMITS } from "../../query/syntax/query-size.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
 import { foldText } from "../../text/fold.ts";
+import { isOrdinaryWord } from "../../text/ordinary-words.ts";
 import { awaitsFields } from "../fields/lookup.ts";
 import { combined, fieldNamesOf } from "../prepare/searched-fields.ts";
 import type { PreparedSearch, SearchTarget } from "../prepared-search.ts";
@@ -14,7 +15,7 @@ import { type Replacement, replaced } from "./replacements.ts";
 import { onlyReturned } from "./returned-text.ts";
 import { spellingsOf } from "./spellings.ts";
 import { chooseTogether, type Doubt } from "./together.ts";
-import { inCaseOf, isStopWordIn } from "./typed-words.ts";
+import { inCaseOf, isStopWordIn, typedLanguage } from "./typed-words.ts";
 
 /** A word in no more documents than this may be a misspelling that the documents share. */
 const VERY_RARE = 2;
@@ -71,10 +72,12 @@ function* counted(words: readonly QueryWord[], { enforced }: SearchTarget): Inqu
 
 /** Mends a stray space, as in `prog ramming`, where one of the halves is no word. */
 function* joinCorrections(text: string, words: readonly CountedWord[], target: SearchTarget): Inquiry<Replacement[]> {
+  const isNoWord = ({ term, documents }: CountedWord): boolean =>
+    documents === 0 && !isOrdinaryWord(term, typedLanguage(target));
   const pairs = words
     .slice(1)
     .map((second, place) => [words[place], second])
-    .filter(([a, b]) => text.slice(a.end, b.start) === " " && Math.min(a.documents, b.documents) === 0)
+    .filter(([a, b]) => text.slice(a.end, b.start) === " " && [a, b].some(isNoWord))
     .slice(0, MAX_DOUBTS);
   const found = yield* askAll(pairs.map(([a, b]) => ({ ask: "neighbours", term: a.term + b.term, edits: 0 })));
   const joins = pairs.flatMap(([a, b], place) =>
@@ -104,8 +107,9 @@ function* wordCorrections(words: readonly CountedWord[], target: SearchTarget): 
   );
 }
 
-function isDoubtful({ term, documents }: CountedWord, { index, typos }: SearchTarget): boolean {
-  if (documents > VERY_RARE || !CORRECTABLE.test(term)) return false;
+function isDoubtful({ term, documents }: CountedWord, target: SearchTarget): boolean {
+  if (documents > VERY_RARE || !CORRECTABLE.test(term) || isOrdinaryWord(term, typedLanguage(target))) return false;
+  const { index, typos } = target;
   const declared = [...typos.except, ...index.settings.synonyms.flatMap(({ words }) => words)];
   return !declared.some((word) => foldText(word) === term);
 }

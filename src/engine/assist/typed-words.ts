@@ -8,9 +8,13 @@ export function wordsOf(text: string, analyzer: Analyzer): Token[] {
   return analyzer.tokens(text).filter((token, place, tokens) => tokens[place - 1]?.position !== token.position);
 }
 
-export function isStopWordIn({ language, index }: SearchTarget, term: string, analyzer: Analyzer): boolean {
+export function typedLanguage({ language, index }: SearchTarget): string {
   const named = language ?? index.settings.language;
-  return analyzer.isStopWord(term, named === "auto" ? "en" : named);
+  return named === "auto" ? "en" : named;
+}
+
+export function isStopWordIn(target: SearchTarget, term: string, analyzer: Analyzer): boolean {
+  return analyzer.isStopWord(term, typedLanguage(target));
 }
 
 /** `word` in capitals, or with a capital first, if that is how `typed` was written. */

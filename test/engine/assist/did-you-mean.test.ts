@@ -40,6 +40,7 @@ test.each([
   "1987",
   "zzzzqqq",
   "re:zero",
+  "chopper settle ",
 ])("%j is left alone", async (query) => expect(await corrected(kitchen, query)).toBeUndefined());
 
 test("the clauses of the SQL syntax are kept", async () => {
