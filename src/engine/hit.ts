@@ -1,5 +1,6 @@
 import { badInput } from "../core/errors.ts";
 import type { JsonObject } from "../core/json.ts";
+import type { Mark } from "../text/highlight/marks.ts";
 import { Matcher } from "../text/highlight/matcher.ts";
 import { snippetOf } from "../text/highlight/snippet.ts";
 import { lazy } from "../text/lazy.ts";
@@ -11,6 +12,7 @@ import { type DocumentValues, type FieldValue, fieldValues } from "./fields/valu
 import { bestValue, fieldSnippet, LIST_SEPARATOR } from "./hit/best-snippet.ts";
 import { MarkedValue } from "./hit/marked-value.ts";
 import { type MarkedPassage, passagesOf } from "./hit/passages.ts";
+import { ReadingBudget } from "./hit/reading-budget.ts";
 import type { IndexInfo } from "./index-info.ts";
 import type {
   Explanation,
@@ -51,6 +53,7 @@ class MarkedHit implements Hit {
   readonly #matcher: () => Matcher;
   #values: DocumentValues | undefined;
   #marked: Map<FieldValue, MarkedValue> | undefined;
+  #budget: ReadingBudget | undefined;
   #passages: MarkedPassage[] | undefined;
 
   constructor(data: HitData, index: IndexInfo, matcher: () => Matcher) {
@@ -138,7 +141,8 @@ class MarkedHit implements Hit {
     this.#marked ??= new Map();
     let marked = this.#marked.get(value);
     if (!marked) {
-      marked = new MarkedValue(value, (text, field) => this.#matcher().find(text, field, this.#data.misspelt));
+      this.#budget ??= new ReadingBudget(this.#returnedValues(), this.#matcher(), this.#data.misspelt);
+      marked = new MarkedValue(value, this.#budget);
       this.#marked.set(value, marked);
     }
     return marked;
@@ -151,8 +155,12 @@ class MarkedHit implements Hit {
       const whole: JsonObject = hidesFields(settings) ? JSON.parse(this.#data.row.body) : returned;
       const values = whole === returned ? this.#returnedValues() : fieldValues(whole, settings);
       const marked = (value: FieldValue): MarkedValue => this.#mark(value);
+      const marksIn = (text: string, field: string): Mark[] => this.#matcher().find(text, field, this.#data.misspelt);
       const minor = (value: FieldValue): boolean => this.#isMinor(value);
-      this.#passages = passagesOf({ settings, whole, returned, values, marked, isMinor: minor }, this.#data.chunk);
+      this.#passages = passagesOf(
+        { settings, whole, returned, values, marked, marksIn, isMinor: minor },
+        this.#data.chunk,
+      );
     }
     return this.#passages;
   }

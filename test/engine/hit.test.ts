@@ -218,6 +218,25 @@ describe("fields that are not returned", () => {
   });
 });
 
+describe("a huge document", () => {
+  const filler = "Rain fell on the quay. ".repeat(100_000);
+
+  test("is read at its start and around each word of the query, and highlighted without loss", () => {
+    const document = { text: `${filler}Then a zebra swam by. ${filler}`, title: "Rain" };
+    const hit = hitOf(document, ["rain", "zebra"]);
+    expect(hit.snippet({ field: "text", length: 40, markup: BRACKETS })).toContain("[zebra]");
+    expect(hit.matches().length).toBeLessThan(20_000);
+    expect(hit.highlight("text", BRACKETS).replace(/[[\]]/g, "") === document.text).toBe(true);
+    expect(hit.highlight("title", BRACKETS)).toBe("[Rain]");
+  });
+
+  test("is bounded in the same way when it is a list", () => {
+    const hit = hitOf({ lines: [...Array(20_000).fill(filler.slice(0, 115)), "A zebra."] }, ["rain", "zebra"]);
+    expect(hit.matches().length).toBeLessThan(20_000);
+    expect(hit.highlightList("lines", BRACKETS).at(-1)).toBe("A [zebra].");
+  });
+});
+
 describe("passages", () => {
   const text =
     "# Fish\nThe cod swims in the cold sea all day long.\n# Birds\nThe gull eats cod. The gull flies over the sea.";
@@ -228,6 +247,18 @@ describe("passages", () => {
     expect(passages).toMatchObject([{ position: 1, headings: ["Birds"], anchor: "birds" }, { position: 0 }]);
     expect(passages[0].text).toBe(text.slice(passages[0].start, passages[0].end));
     expect(passages[0].highlight(BRACKETS)).toBe("# Birds\nThe [gull] eats [cod]. The [gull] flies over the sea.");
+  });
+
+  test("a heading that matches beats any number of mentions, whether the chunks are cut or brought", () => {
+    const mentions = "Reset it. Reset it again. A reset takes a minute. Reset, reset.";
+    const page = `# Faults\n${mentions}\n# Reset codes and lights\nRed.\n# Reset\nHold the button.`;
+    const anchors = (hit) => hit.passages(5).map(({ anchor }) => anchor);
+    expect(anchors(hitOf({ page }, ["reset"], { chunking }))).toEqual(["reset", "reset-codes-and-lights", "faults"]);
+    const parts = [
+      { text: mentions, headings: ["Faults"], anchor: "faults" },
+      { text: "Hold the button.", headings: ["Manual", "Reset"], anchor: "reset" },
+    ];
+    expect(anchors(hitOf({ parts }, ["reset"], { chunking: { field: "parts" } }))).toEqual(["reset", "faults"]);
   });
 
   test("a hit that is a chunk shows only that chunk", () => {

@@ -3,8 +3,7 @@ import { HtmlText } from "../../text/html-text.ts";
 import { type Markup, markText } from "../../text/markup.ts";
 import type { FieldValue } from "../fields/values.ts";
 import type { TextMatch } from "../search-result.ts";
-
-export type FindMarks = (text: string, field: string) => Mark[];
+import type { ReadingBudget } from "./reading-budget.ts";
 
 /** One value of a hit, with the query's matches in it. */
 export class MarkedValue {
@@ -15,11 +14,11 @@ export class MarkedValue {
   readonly marks: readonly Mark[];
   readonly #html: HtmlText | undefined;
 
-  constructor(value: FieldValue, find: FindMarks) {
+  constructor(value: FieldValue, budget: ReadingBudget) {
     this.value = value;
     this.#html = value.node.rule.html ? new HtmlText(value.text) : undefined;
     this.text = this.#html?.text.replaceAll("\n", " ") ?? value.text;
-    this.marks = value.kind === "string" || value.kind === "number" ? find(this.text, value.path) : [];
+    this.marks = value.kind === "string" || value.kind === "number" ? budget.find(this.text, value.path) : [];
   }
 
   /** The stored value, marked. In HTML a mark never holds a tag, so that the result nests as the source did. */

@@ -17,6 +17,8 @@ export interface PassageSource {
   /** Those of the whole document. */
   values: readonly FieldValue[];
   marked(value: FieldValue): MarkedValue;
+  /** The matches that a heading would have as text of this field. */
+  marksIn(heading: string, field: string): Mark[];
   /** Whether it is an address or an id, which is shown only when nothing else matches. */
   isMinor(value: FieldValue): boolean;
 }
@@ -25,8 +27,15 @@ export interface MarkedPassage extends Passage {
   snippet(length: number, markup: Markup | undefined): string;
 }
 
+/** A section is about what its heading says. With the whole query there, it beats any that only mentions the words. */
+const HEADING_WEIGHT = 2.5;
+/** Added in proportion as the heading says nothing else. */
+const WHOLE_HEADING_WEIGHT = 1;
+/** Bounds the work on a huge document. */
+const MAX_HEADINGS = 10_000;
+
 /**
- * The chunks that match, best first.
+ * The chunks that match, in their text or their heading, best first.
  *
  * @param only The place of the one chunk that is wanted, whether it matches or not.
  */
@@ -34,25 +43,38 @@ export function passagesOf(source: PassageSource, only: number | undefined): Mar
   const { field } = source.settings.chunking;
   const brought = field === undefined ? [] : broughtChunks(source.returned, field);
   const passages: MarkedPassage[] = [];
+  const sections = new Set<string>();
   for (const [position, chunk] of chunksToShow(source).entries()) {
     const value = source.values[chunk.value];
     if (!value.node.rule.returned || (only !== undefined && position !== only)) continue;
     const marked = source.marked(value);
     const [from, to] = chunk.cut?.span ?? [0, marked.text.length];
     const marks = marksWithin(marked.marks, from, to);
-    if (marks.length === 0 && only === undefined) continue;
+    const described = describe(chunk, brought);
+    // Of a section's chunks, the first stands for its heading.
+    const section = [described.anchor, ...described.headings].join("\n");
+    const opensSection = sections.size < MAX_HEADINGS && !sections.has(section) && sections.add(section);
+    const heading = opensSection ? described.headings.at(-1) : undefined;
+    const bonus = heading ? headingScore(heading, source.marksIn(heading, value.path)) : 0;
+    if (marks.length === 0 && bonus === 0 && only === undefined) continue;
     const text = marked.text.slice(from, to);
     passages.push({
       field: value.path,
       position,
       text,
-      score: Coverage.of(marks) * chunk.weight,
-      ...describe(chunk, brought),
+      score: (Coverage.of(marks) + bonus) * chunk.weight,
+      ...described,
       highlight: (markup) => markText(text, spansOf(marks, [0, text.length]), markup),
       snippet: (length, markup) => snippetOf(text, marks, length, markup),
     });
   }
   return passages.sort((a, b) => b.score - a.score);
+}
+
+/** The coverage is squared, so that one word of a longer query counts for little. */
+function headingScore(heading: string, marks: readonly Mark[]): number {
+  const marked = spansOf(marks, [0, heading.length]).reduce((sum, [start, end]) => sum + end - start, 0);
+  return Coverage.of(marks) ** 2 * (HEADING_WEIGHT + (WHOLE_HEADING_WEIGHT * marked) / heading.length);
 }
 
 /** A document that has no chunks is cut now. If it is too short for that, its longest matching value is its passage. */

@@ -9,9 +9,13 @@ interface Row {
   before: Row | undefined;
 }
 
+/** Each is run over all of a huge text. */
+const MAX_PROBES = 4;
+
 /** A query's patterns, arranged once for finding them in many texts. */
 export class Matcher {
   readonly #analyzer: Analyzer;
+  readonly #patterns: readonly Pattern[];
   readonly #byFirstTerm = new Map<string, Pattern[]>();
   /** Those of one term that may be only a part of a token. */
   readonly #partial: Pattern[] = [];
@@ -21,6 +25,7 @@ export class Matcher {
 
   constructor(patterns: readonly Pattern[], analyzer: Analyzer) {
     this.#analyzer = analyzer;
+    this.#patterns = patterns;
     for (const pattern of patterns) {
       const [first] = pattern.terms;
       if (pattern.terms.length === 1 && pattern.extent !== "whole") this.#partial.push(pattern);
@@ -35,6 +40,18 @@ export class Matcher {
 
   searches(field: string): boolean {
     return this.#fields.has(field);
+  }
+
+  /**
+   * For each of the query's weightiest words, an expression that finds where it is likely to match. That is far
+   * quicker than `find`, but misses a word that is written with accents.
+   */
+  probes(): RegExp[] {
+    const heaviestFirst = this.#patterns.filter((each) => !isStopWord(each)).sort((a, b) => b.weight - a.weight);
+    return [...new Set(heaviestFirst.map(({ word }) => word))].slice(0, MAX_PROBES).map((word) => {
+      const sources = heaviestFirst.filter((pattern) => pattern.word === word).map(probeSource);
+      return new RegExp([...new Set(sources)].join("|"), "gi");
+    });
   }
 
   /**
@@ -87,6 +104,13 @@ export class Matcher {
     sortMarks(marks);
     return this.#hidesStopWords ? withoutLoneStopWords(marks) : marks;
   }
+}
+
+function probeSource({ terms, extent }: Pattern): string {
+  const words = terms.map((term) => term.replace(/[^\p{L}\p{N}\P{ASCII}]/gu, "\\$&")).join("\\W{0,3}");
+  const opening = extent !== "infix" && /^\w/.test(words) ? "\\b" : "";
+  const closing = extent === "whole" && /\w$/.test(words) ? "\\b" : "";
+  return opening + words + closing;
 }
 
 function positionAfter({ mark }: Row): number {
