@@ -1,4 +1,6 @@
 import { badInput } from "../src/core/errors.ts";
+import { requireIndex } from "../src/engine/access.ts";
+import { droppingFields } from "../src/engine/fields/drop.ts";
 import type { IndexInfo } from "../src/engine/index-info.ts";
 import type { IndexSettingsInput } from "../src/engine/settings.ts";
 import type { Write, WriteResult } from "../src/engine/writes.ts";
@@ -27,6 +29,15 @@ export function createIndex(_: unknown, { name, settings }: SettingsArgs, { engi
 
 export function updateIndex(_: unknown, { name, settings }: SettingsArgs, { engine }: Context): Promise<IndexInfo> {
   return engine.updateIndex(name, withoutNulls<IndexSettingsInput>(settings ?? {}));
+}
+
+export async function dropFields(
+  _: unknown,
+  { index, fields }: { index: string; fields: readonly string[] },
+  { engine, caller }: Context,
+): Promise<IndexInfo> {
+  const info = requireIndex(await engine.listIndexes(), index, caller.scopes);
+  return engine.updateIndex(info.name, droppingFields(info, fields));
 }
 
 export function upsertDocuments(_: unknown, args: DocumentsArgs, context: Context): Promise<WriteResult> {

@@ -1,4 +1,4 @@
-import { createIndex, updateIndex } from "../resolvers/writes.ts";
+import { createIndex, dropFields, updateIndex } from "../resolvers/writes.ts";
 import { needs } from "./access.ts";
 import type { Builder } from "./builder.ts";
 import { searchArgs } from "./search-args.ts";
@@ -30,6 +30,17 @@ export function addIndexMutations(builder: Builder): void {
         }),
       },
       resolve: updateIndex,
+    }),
+    dropFields: t.field({
+      type: "Index",
+      description:
+        "Takes fields out of the index and the typed schema, until they are declared again. Documents keep their values.",
+      extensions,
+      args: {
+        index: searchArgs.index(t.arg),
+        fields: t.arg.stringList({ required: true, description: "Dotted paths. Each takes along what lies under it." }),
+      },
+      resolve: dropFields,
     }),
     deleteIndex: t.boolean({
       description: "Deletes an index and its documents. False when there was no such index.",

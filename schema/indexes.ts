@@ -101,6 +101,10 @@ export function addIndexes(builder: Builder): void {
       type: t.expose("type", { type: FieldType, description: "Declared, or set by the first write that held it." }),
       list: t.exposeBoolean("list", { description: "Whether it is a list, or lies in one." }),
       searchable: t.exposeBoolean("searchable", { description: "Whether a query's words are looked for in it." }),
+      indexed: t.boolean({
+        description: "False when it is only stored and returned.",
+        resolve: (field) => !field.storedOnly,
+      }),
       returned: t.exposeBoolean("returned", { description: "Whether results, highlights and facets show it." }),
       weight: t.exposeFloat("weight", { description: "How much a match in it counts." }),
       tokens: t.float({

@@ -134,7 +134,9 @@ function digestOf(index: IndexInfo): string {
   return remembered(indexDigests, index, () => {
     const { aliases, fields, settings } = index;
     const ofFields = remembered(fieldDigests, fields, () =>
-      hash(fields.map(({ steps, type, returned, untyped }) => [steps, type, returned, untyped])),
+      hash(
+        fields.map(({ steps, type, returned, untyped, storedOnly }) => [steps, type, returned, untyped, storedOnly]),
+      ),
     );
     return hash([aliases, ofFields, declaredGeoFields(index), settings.idField, settings.entity]);
   });

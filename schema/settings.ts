@@ -32,6 +32,17 @@ export function addSettingsTypes(builder: Builder): void {
     settings: {
       name: { ...text, required: true, description: "A dotted path." },
       type: { ...same(FieldType), unset: true, description: "What it holds." },
+      list: {
+        ...flag,
+        unset: true,
+        description: "Whether this very path holds a list. One value counts as a list of one.",
+      },
+      indexed: {
+        ...flag,
+        unset: true,
+        description: "False: stored and returned, but nothing in it is searched, filtered or typed.",
+      },
+      dropped: { ...flag, unset: true, description: "As `dropFields` leaves it. Declaring it again brings it back." },
       weight: { ...number, unset: true, description: "How much a match in it counts." },
       searchable: { ...flag, unset: true, description: "Whether a query's words are looked for in it." },
       returned: {
@@ -150,6 +161,11 @@ export function addSettingsTypes(builder: Builder): void {
           "Whether, with no boosts, a number named like popularity breaks near ties. Setting `boosts: []` turns it off.",
       },
       analytics: { ...flag, description: "Whether queries are counted. At first they are not." },
+      strict: {
+        ...flag,
+        description:
+          "Only declared fields are indexed and typed, and a write with another, or with a value of the wrong type, is refused.",
+      },
       entity: {
         ...text,
         unset: true,

@@ -122,6 +122,8 @@ export function asSubgraph(schema: GraphQLSchema, generic: GraphQLSchema): Graph
 export function printSubgraph(schema: GraphQLSchema): string {
   const document = visit(parse(printSchema(schema), { noLocation: true }), {
     FieldDefinition: ({ name }) => (PROTOCOL.has(name.value) ? null : false),
+    // Apollo's composition does not know @oneOf. The subgraph still enforces it.
+    InputObjectTypeDefinition: (node) => ({ ...node, directives: [] }),
     ScalarTypeDefinition: ({ name }) => (PROTOCOL.has(name.value) ? null : false),
     UnionTypeDefinition: ({ name }) => (PROTOCOL.has(name.value) ? null : false),
     ObjectTypeDefinition: {

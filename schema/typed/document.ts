@@ -30,7 +30,7 @@ const OUTPUT_TYPES = {
 } as const satisfies Record<FieldType, OutputType<Types>>;
 
 export function documentType(index: TypedIndex, hit: ObjectRef<Types, Hit>): ObjectRef<Types, StoredDocument> {
-  const root = pruned(index.root, (field) => field.returned);
+  const root = pruned(index.stored, (field) => field.returned);
   addNestedTypes(index, root);
   return index.builder.objectRef<StoredDocument>(typeName(index, root, "Document")).implement({
     description: `A document of ${subjectOf(index, root)}. A value that does not fit its field's type is null.`,

@@ -1,7 +1,7 @@
 import { document } from "../../resolvers/documents.ts";
 import { liveSearch } from "../../resolvers/live/live-search.ts";
 import { search } from "../../resolvers/search.ts";
-import { fieldTree } from "../../resolvers/typed/field-tree.ts";
+import { fieldTree, pruned } from "../../resolvers/typed/field-tree.ts";
 import { genericArgs } from "../../resolvers/typed/request.ts";
 import type { IndexInfo } from "../../src/engine/index-info.ts";
 import { typedName } from "../../src/engine/names.ts";
@@ -21,7 +21,9 @@ import { addValueFilters, whereType } from "./where.ts";
 export function addTypedIndexes(builder: Builder, infos: readonly IndexInfo[], extension?: Extension): TypedIndex[] {
   const indexes = infos
     .flatMap((info) => {
-      const shared = { builder, extension, root: fieldTree(info), settings: info.settings };
+      const stored = fieldTree(info);
+      const root = pruned(stored, ({ storedOnly }) => !storedOnly);
+      const shared = { builder, extension, root, stored, settings: info.settings };
       return [info.name, ...info.aliases].map((name) => ({ ...shared, name, prefix: typedName(name) }));
     })
     .filter(({ prefix }) => !extension?.takesPrefix(prefix));

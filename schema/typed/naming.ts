@@ -11,7 +11,10 @@ export interface TypedIndex {
   name: string;
   /** `BlogPosts`. It has no `_`, so no nested type of one index can take the name of another's. */
   prefix: string;
+  /** The fields that a search can name. */
   root: Branch;
+  /** Those, and the ones that are only stored. */
+  stored: Branch;
   settings: IndexSettings;
 }
 

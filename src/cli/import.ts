@@ -22,6 +22,7 @@ export function addImport(program: Command): void {
     .option("--id-field <field>", "the field that identifies a document")
     .option("--settings <file>", "index settings, as JSON")
     .option("--replace", "swap the index's documents for these, in one step")
+    .option("--retype", "with --replace: forget the inferred fields, and take them from the files")
     .option("--allow-empty", "let --replace empty the index when every row was skipped")
     .option(...JSON_FLAG)
     .addHelpText("after", examples("siftql import products.csv", "cat dump.ndjson | siftql import - --index films"))

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import type { Command } from "commander";
 import { addBackup } from "./backup.ts";
 import { addCheck } from "./check.ts";
+import { addApply, addConfig } from "./config.ts";
 import { CommandWithEnvironment } from "./environment.ts";
 import { addEval } from "./eval.ts";
 import { addExport } from "./export.ts";
@@ -26,6 +27,8 @@ const COMMANDS = [
   addSuggest,
   addEval,
   addSchema,
+  addConfig,
+  addApply,
   addStats,
   addCheck,
   addOptimize,

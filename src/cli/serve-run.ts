@@ -46,24 +46,30 @@ export async function serve(files: readonly string[], flags: ServeFlags): Promis
 
   checkOptions(options);
 
+  const served = (engine: Engine): Engine => (flags.autoCreate ? engine : engine.within({ autoCreate: false }));
   const assigned = assignment();
   if (assigned) {
-    const working = withEngine(open(assigned.db), (engine) => work({ ...options, engine, port: assigned.port }));
+    const working = withEngine(open(assigned.db), (engine) =>
+      work({ ...options, engine: served(engine), port: assigned.port }),
+    );
     return working.finally(() => cluster.worker?.disconnect());
   }
 
   // Before a long import, and before a database file is made.
   await claimablePort(flags.host, flags.port);
   await checkWebhookFlags(flags);
+  const configure = flags.config === undefined ? undefined : await configuring(flags.config);
   await withEngine(open(flags.db), async (engine) => {
     const jobs = new Jobs();
     try {
       await startWebhooks(engine, flags, jobs, logger);
+      await configure?.(engine);
       await importFiles(engine, files, flags);
       if (flags.follow) await (await import("./follow-run.ts")).followTables(engine, flags, jobs, logger);
       const stopRequested = nextSignal();
       const db = "path" in engine ? String(engine.path) : flags.db;
-      const serving = flags.workers > 1 ? await supervise({ ...options, db }) : await listen({ ...options, engine });
+      const serving =
+        flags.workers > 1 ? await supervise({ ...options, db }) : await listen({ ...options, engine: served(engine) });
       announce(serving, flags);
       logger.info({ signal: await stopRequested }, "draining");
       await serving.close();
@@ -71,6 +77,13 @@ export async function serve(files: readonly string[], flags: ServeFlags): Promis
       await jobs.stop();
     }
   });
+}
+
+/** Reads the file at once, and applies it when there is an engine. */
+async function configuring(path: string): Promise<(engine: Engine) => Promise<void>> {
+  const { applyConfig, readConfigFile } = await import("./config-apply.ts");
+  const config = await readConfigFile(path);
+  return (engine) => applyConfig(engine, config, (line) => tell(`${path}: ${line}`));
 }
 
 async function importFiles(engine: Engine, files: readonly string[], flags: ServeFlags): Promise<void> {

@@ -24,6 +24,8 @@ export interface ServeFlags
   port: number;
   host: string;
   workers: number;
+  config?: string;
+  autoCreate: boolean;
   warmUp: boolean;
   extend?: string;
   logLevel: string;
@@ -56,6 +58,8 @@ export function addServe(program: Command): void {
     .argument("[file...]", "files or folders to import first, each into an index named after it, unless unchanged")
     .option("--port <port>", "0 picks a free one", port, 4000)
     .option("--host <address>", "any but loopback needs --admin-key", "127.0.0.1")
+    .option("--config <file>", "apply this file of settings and aliases first, as siftql apply does")
+    .option("--no-auto-create", "refuse a write to an index that does not exist")
     .option("--no-warm-up", "do not practise searching large indexes while idle")
     .option("--workers <count>", "processes that serve requests", positiveNumber, 1)
     .option("--extend <module>", "a module whose default export holds plugins, extend or authenticate")

@@ -38,6 +38,12 @@ export function requireIndex<T extends Named>(all: readonly T[], name: string, s
   throw new SiftqlError("INDEX_NOT_FOUND", `There is no index ${quote(name)}.${hint}`, { index: name });
 }
 
+/** Throws unless a write may create the index that it names, which is not among `all`. */
+export function requireAutoCreate(all: readonly Named[], name: string, scopes: readonly Scope[]): void {
+  if (scopes.some(({ autoCreate }) => autoCreate === false)) requireIndex(all, name, scopes);
+  requireUnfiltered(scopes, "createIndex");
+}
+
 export function requireName(name: string, scopes: readonly Scope[]): void {
   if (!allowsName(name, scopes)) throw forbiddenIndex(name);
 }

@@ -9,7 +9,7 @@ export interface IndexInfo {
   createdAt: Date;
   updatedAt: Date;
   settings: IndexSettings;
-  /** In the order they got a type. Only an `untyped` one can ever move or leave. */
+  /** In the order they got a type. Unless the settings change, only an `untyped` one can move or leave. */
   fields: readonly FieldInfo[];
 }
 
@@ -32,6 +32,8 @@ export interface FieldInfo {
   empty?: boolean;
   /** Empty and with no declared type. STRING stands in until its first value, and objects may yet take its place. */
   untyped?: boolean;
+  /** Declared `indexed: false`: a typed document has it, and no search can name it. */
+  storedOnly?: boolean;
   /** Some value did not fit the type, or came as a list where the field is none. */
   mixed?: boolean;
 }

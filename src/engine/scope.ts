@@ -6,4 +6,6 @@ export interface Scope {
   indexes?: readonly string[];
   /** Holds for every document read, and for every document written, before and after. */
   filter?: Filter;
+  /** False: a write or an import to an index that does not exist is an error, and creates none. */
+  autoCreate?: boolean;
 }

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { badInput } from "../core/errors.ts";
 import { quote } from "../core/quote.ts";
-import { fieldRules } from "./fields/rules.ts";
-import type { ChunkingSettings, FieldSettings, IndexSettings } from "./settings.ts";
+import { fieldRules, isUnder, roleFields } from "./fields/rules.ts";
+import { type ChunkingSettings, DEFAULT_SETTINGS, type FieldSettings, type IndexSettings } from "./settings.ts";
 import { readSettings } from "./settings-readers.ts";
 
 /** The most of a chunk that the next repeats when only a size is given. */
@@ -12,8 +12,9 @@ const OVERLAP_SHARE = 0.1;
  * The settings after an update. What `input` leaves out keeps its value: `fields` are merged by name, `typos`,
  * `analyzer` and `chunking` member by member, and other lists are replaced. An empty string unsets a field's role.
  */
-export function applySettings(current: IndexSettings, input: unknown): IndexSettings {
-  const { fields = [], typos, analyzer, chunking, ...plain } = readSettings(input ?? {}, "settings");
+export function applySettings(before: IndexSettings, input: unknown): IndexSettings {
+  const { fields = [], typos, analyzer, chunking, fromDefaults, ...plain } = readSettings(input ?? {}, "settings");
+  const current = fromDefaults ? DEFAULT_SETTINGS : before;
   const settings: IndexSettings = {
     ...current,
     // To ask for no boosts is to ask for none by popularity either.
@@ -38,17 +39,31 @@ export function needsRebuild(before: IndexSettings, after: IndexSettings): boole
 }
 
 function indexingOf(settings: IndexSettings, paths: readonly string[]): unknown[] {
-  const { idField, language, languageField, analyzer, chunking, geoField } = settings;
+  const { idField, language, languageField, analyzer, chunking, geoField, strict } = settings;
   const fields = paths
     .map(fieldRules(settings))
-    .map(({ text, html, phonetic, type, opaque, keysOf }) => [text, html, phonetic, type === "GEO", opaque, keysOf]);
+    .map((rule) => [
+      rule.indexed,
+      rule.longLists,
+      rule.text,
+      rule.html,
+      rule.phonetic,
+      rule.type === "GEO",
+      rule.opaque,
+      rule.keysOf,
+    ]);
   const chunks = chunking.enabled ? chunking : chunking.field;
-  return [idField, language, languageField, analyzer, chunks, geoField, fields];
+  return [idField, language, languageField, analyzer, chunks, geoField, strict === true, fields];
 }
 
 function mergeFields(current: readonly FieldSettings[], changes: readonly FieldSettings[]): FieldSettings[] {
   const merged = new Map(current.map((field) => [field.name, field]));
-  for (const field of changes) merged.set(field.name, { ...merged.get(field.name), ...field });
+  for (const { dropped, ...field } of changes) {
+    const kept = merged.get(field.name)?.dropped ? undefined : merged.get(field.name);
+    // To drop a field is to forget all that was declared of it, and any later declaration brings it back.
+    if (dropped) for (const name of merged.keys()) if (isUnder(name, field.name)) merged.delete(name);
+    merged.set(field.name, dropped ? { name: field.name, dropped } : { ...kept, ...field });
+  }
   return [...merged.values()];
 }
 
@@ -63,7 +78,13 @@ function mergeChunking(current: ChunkingSettings, changes: Partial<ChunkingSetti
   return chunking;
 }
 
-function checkAgreement({ analyzer, chunking, fields, geoField }: IndexSettings): void {
+function checkAgreement(settings: IndexSettings): void {
+  const { analyzer, chunking, fields, geoField } = settings;
+  for (const [role, name] of roleFields(settings)) {
+    if (!fieldRules(settings)(name).indexed) {
+      throw badInput(`Field ${quote(name)} is the index's ${role}, so it must stay indexed.`, { field: name });
+    }
+  }
   if (analyzer.minWordLength > analyzer.maxWordLength) {
     throw badInput(
       `settings.analyzer.minWordLength (${analyzer.minWordLength}) must not exceed maxWordLength (${analyzer.maxWordLength}).`,

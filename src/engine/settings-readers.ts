@@ -75,6 +75,9 @@ const readField = objectOf<FieldSettings, "name">(
   {
     name: readFieldName,
     type: oneOf(["STRING", "NUMBER", "BOOLEAN", "DATE", "GEO", "JSON"]),
+    list: readFlag,
+    indexed: readFlag,
+    dropped: readFlag,
     weight: numberIn(0, MAX_WEIGHT),
     searchable: readFlag,
     returned: readFlag,
@@ -158,5 +161,7 @@ export const readSettings: Reader<IndexSettingsInput> = objectOf<IndexSettingsIn
   boosts: listOf(readBoost),
   popularityBoost: readFlag,
   analytics: readFlag,
+  strict: readFlag,
   entity: readEntity,
+  fromDefaults: readFlag,
 });

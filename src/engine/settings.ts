@@ -10,6 +10,12 @@ export type FuzzyAlgorithm = "LEVENSHTEIN" | "TRIGRAM" | "JARO_WINKLER" | "BASIC
 export interface FieldSettings {
   name: string;
   type?: FieldType;
+  /** Whether this very path holds a list. */
+  list?: boolean;
+  /** False: stored and returned, and nothing more. */
+  indexed?: boolean;
+  /** Neither indexed nor in the typed schema. */
+  dropped?: boolean;
   weight?: number;
   searchable?: boolean;
   returned?: boolean;
@@ -89,6 +95,8 @@ export interface IndexSettings {
   /** Whether, with no boosts, a number named like popularity breaks near ties. */
   popularityBoost: boolean;
   analytics: boolean;
+  /** Whether only declared fields are indexed, and a write with another is refused. */
+  strict: boolean;
   /** The type of another subgraph that each hit's `entity` refers to. */
   entity?: string;
 }
@@ -97,6 +105,8 @@ export interface IndexSettingsInput extends Partial<Omit<IndexSettings, "typos" 
   typos?: Partial<TypoSettings>;
   analyzer?: Partial<AnalyzerSettings>;
   chunking?: Partial<ChunkingSettings>;
+  /** What is left out returns to its default, in place of keeping its value. */
+  fromDefaults?: boolean;
 }
 
 export const DEFAULT_SETTINGS: Readonly<IndexSettings> = {
@@ -131,6 +141,7 @@ export const DEFAULT_SETTINGS: Readonly<IndexSettings> = {
   boosts: [],
   popularityBoost: true,
   analytics: false,
+  strict: false,
 };
 
 /** Stored settings lack whatever has been added since they were written. */

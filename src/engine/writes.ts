@@ -27,6 +27,8 @@ export interface ImportRequest {
   settings?: IndexSettingsInput;
   /** Swaps the index's documents for these, in place of adding to them. */
   replace?: boolean;
+  /** With `replace`: forgets the fields that earlier documents brought, and infers them from these. */
+  retype?: boolean;
   /** Given, a document that cannot be stored is reported here and left out, in place of failing the import. */
   onBadDocument?: (message: string) => void;
   /** Lets `replace` empty the index when every document was bad. Without it, that is an error. */

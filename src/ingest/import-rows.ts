@@ -90,6 +90,7 @@ export async function importRows(
       documents: identified(first, ids),
       settings: keepsId ? settings : { ...settings, idField: ids.idField },
       replace,
+      retype: options.retype,
       allowEmpty,
       onBadDocument: skipBad ? skip : undefined,
       signal,

@@ -48,6 +48,8 @@ export interface ImportOptions extends ReadOptions {
   idField?: string;
   settings?: IndexSettingsInput;
   replace?: boolean;
+  /** With `replace`: forgets the inferred fields, and takes them from this file. */
+  retype?: boolean;
   /** Leaves out what cannot be read or stored, in place of failing. */
   skipBad?: boolean;
   /** Lets `replace` empty the index when every row was skipped. */

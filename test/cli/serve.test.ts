@@ -114,3 +114,12 @@ test("--extend takes plugins, fields and authentication from a module, and says 
   const missing = await runCli(["serve", "--extend", "missing.mjs"], { cwd });
   expect(missing).toMatchObject({ code: 1, stderr: expect.stringContaining("could not load missing.mjs") });
 });
+
+test("--config is applied before the files are imported, and --no-auto-create refuses other indexes", async () => {
+  writeFileSync(join(cwd, "siftql.yaml"), "indexes: { lamps: { synonyms: [{ words: [desk, table] }] } }");
+  const { graphql } = await serve(["lamps.csv", "--config", "siftql.yaml", "--no-auto-create"]);
+  expect((await graphql('{ searchLamps(query: "table") { total } }')).data).toEqual({ searchLamps: { total: 1 } });
+  const write = (index) => graphql(`mutation { upsertDocuments(index: "${index}", documents: [{ id: 3 }]) { count } }`);
+  expect((await write("lmaps")).errors[0].extensions.code).toBe("INDEX_NOT_FOUND");
+  expect((await write("lamps")).errors).toBeUndefined();
+});

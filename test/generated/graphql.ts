@@ -78,12 +78,18 @@ export type DistanceUnit =
 
 /** What is declared about a field and the paths under it. The rest follows from its name and values. */
 export type FieldInput = {
+  /** As `dropFields` leaves it. Declaring it again brings it back. */
+  dropped?: boolean | null | undefined;
   /** Searches its text, and not its tags. */
   html?: boolean | null | undefined;
+  /** False: stored and returned, but nothing in it is searched, filtered or typed. */
+  indexed?: boolean | null | undefined;
   /** Each query word of 3 letters or more matches inside words too. */
   infix?: boolean | null | undefined;
   /** Searches the keys of an object too. */
   keys?: boolean | null | undefined;
+  /** Whether this very path holds a list. One value counts as a list of one. */
+  list?: boolean | null | undefined;
   /** A dotted path. */
   name: string;
   /** Words that sound alike match too. */
@@ -228,6 +234,8 @@ export type IndexSettingsInput = {
   popularityBoost?: boolean | null | undefined;
   /** Replaces the language's list; empty turns stop words off. */
   stopWords?: Array<string> | null | undefined;
+  /** Only declared fields are indexed and typed, and a write with another, or with a value of the wrong type, is refused. */
+  strict?: boolean | null | undefined;
   /** Words that find each other. */
   synonyms?: Array<SynonymInput> | null | undefined;
   /** How typos are forgiven. */

@@ -72,6 +72,7 @@ test("every way in says what it needs, and these are all that need more than rea
       "createIndex",
       "deleteAlias",
       "deleteIndex",
+      "dropFields",
       "optimizeIndex",
       "setAlias",
       "updateIndex",

@@ -289,3 +289,22 @@ test("an empty index has types, which grow with its data, and an alias has its o
     getIndex2024: { __typename: "Index2024Document", title: "Hello" },
   });
 });
+
+test("a field that is only stored is in the typed document alone, and a dropped one nowhere", async () => {
+  const api = await testApi();
+  await api.fill("lamps", [{ raw: { a: [1] }, prcie: 3 }], { fields: [{ name: "raw", indexed: false }] });
+  const { dropFields } = await api.run(
+    'mutation { dropFields(index: "lamps", fields: ["prcie"]) { fields { name indexed } } }',
+  );
+  expect(dropFields.fields).toEqual([
+    { name: "raw", indexed: false },
+    { name: "id", indexed: true },
+  ]);
+  expect((await api.run("{ getLamps(id: 1) { raw _data } }")).getLamps).toEqual({
+    raw: { a: [1] },
+    _data: { id: "1", raw: { a: [1] }, prcie: 3 },
+  });
+  for (const query of ["{ getLamps(id: 1) { prcie } }", '{ searchLamps(where: { raw: { eq: "a" } }) { total } }']) {
+    expect(await api.failure(query)).toMatchObject({ message: expect.stringMatching(/"(prcie|raw)"/) });
+  }
+});

@@ -4,8 +4,8 @@ import type { FieldType, IndexSettings } from "../settings.ts";
 import { MAX_PATH_LENGTH, type PathNode } from "./path-node.ts";
 import { fieldRules } from "./rules.ts";
 import { Sighting } from "./sighting.ts";
-import { parentsOf, type StoredField, treeOf, withDeclared } from "./stored-field.ts";
-import type { DocumentValues, FieldValue } from "./values.ts";
+import { declaredSteps, parentsOf, type StoredField, treeOf, withDeclared } from "./stored-field.ts";
+import { type DocumentValues, type FieldValue, LONG_LIST } from "./values.ts";
 
 export { describeFields, type StoredField } from "./stored-field.ts";
 
@@ -62,7 +62,7 @@ export class FieldCatalog {
     for (const field of fields.values()) {
       const misfit = this.#misfit(field);
       if (misfit && !field.mixed) fields.set(field.name, { ...field, mixed: true });
-      const warning = misfit ?? this.#objectInScalar(field, fields);
+      const warning = misfit ?? this.#objectInScalar(field, fields) ?? this.#vectorWarning(field);
       if (warning && field.name !== this.#settings.idField) warnings.push(warning);
     }
     const all = [...fields.values()];
@@ -106,7 +106,8 @@ export class FieldCatalog {
     if (!sighting || type === undefined || type === "JSON") return undefined;
     const example = sighting.misfits[type];
     if (example) return misfitWarning(example.documentId, field.name, `is ${type}`, quote(example.text));
-    const listedIn = sighting.listedIn.find((id, depth) => id !== undefined && field.steps[depth]?.list === false);
+    const steps = declaredSteps(field, this.#settings);
+    const listedIn = sighting.listedIn.find((id, depth) => id !== undefined && steps[depth]?.list === false);
     return listedIn && misfitWarning(listedIn, field.name, "takes one value", "a list");
   }
 
@@ -119,6 +120,12 @@ export class FieldCatalog {
       if (type && type !== "JSON" && type !== "GEO") return misfitWarning(documentId, name, `is ${type}`, "an object");
     }
     return undefined;
+  }
+
+  #vectorWarning({ name }: StoredField): string | undefined {
+    const documentId = this.#sightings.get(name)?.vectorIn;
+    if (documentId === undefined) return undefined;
+    return `Document ${quote(documentId)}: field ${quote(name)} holds ${LONG_LIST} or more numbers with fractions. They are stored and returned, but filters see only the first. Declare the field with "indexed": false if none is needed, or true if all are.`;
   }
 
   #typeOf({ name, type }: StoredField): FieldType | undefined {

@@ -10,7 +10,7 @@ const fieldsByName = new WeakMap<readonly FieldInfo[], Map<string, FieldInfo>>()
 export function findField({ fields }: Pick<IndexInfo, "fields">, name: string): FieldInfo | undefined {
   let byName = fieldsByName.get(fields);
   if (!byName) {
-    byName = new Map(fields.map((field) => [field.name, field]));
+    byName = new Map(fields.filter(({ storedOnly }) => !storedOnly).map((field) => [field.name, field]));
     fieldsByName.set(fields, byName);
   }
   return byName.get(name);
@@ -24,6 +24,12 @@ export function requireField(index: Pick<IndexInfo, "name" | "fields">, name: st
 
 export function unknownField(index: Pick<IndexInfo, "name" | "fields">, name: string): SiftqlError {
   const details = { index: index.name, field: name };
+  if (index.fields.some((field) => field.storedOnly && isUnder(name, field.name))) {
+    return badInput(
+      `Field ${quote(name)} of index "${index.name}" is declared "indexed": false, so it is only stored.`,
+      details,
+    );
+  }
   const [inner] = fieldsUnder(index, name);
   if (inner) {
     return badInput(
@@ -37,7 +43,7 @@ export function unknownField(index: Pick<IndexInfo, "name" | "fields">, name: st
 
 /** The field itself and its descendants. */
 export function fieldsUnder({ fields }: Pick<IndexInfo, "fields">, path: string): FieldInfo[] {
-  return fields.filter(({ name }) => isUnder(name, path));
+  return fields.filter(({ name, storedOnly }) => !storedOnly && isUnder(name, path));
 }
 
 /** Until a write gives some field a value, nothing tells a misspelt name from one that is still to come. */
@@ -48,7 +54,7 @@ export function awaitsFields({ fields }: Pick<IndexInfo, "fields">): boolean {
 /** The declared geo field, or else the only one. */
 export function geoFieldOf({ settings, fields }: Pick<IndexInfo, "settings" | "fields">): string | undefined {
   if (settings.geoField !== undefined) return settings.geoField;
-  const found = fields.filter(({ type }) => type === "GEO");
+  const found = fields.filter(({ type, storedOnly }) => type === "GEO" && !storedOnly);
   return found.length === 1 ? found[0].name : undefined;
 }
 

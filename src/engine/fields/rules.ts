@@ -2,6 +2,18 @@ import type { FieldSettings, FieldType, IndexSettings } from "../settings.ts";
 
 /** How a path is treated. It follows from the settings and the name alone, never from the values. */
 export interface FieldRule {
+  /** Its values are indexed: it is not `undeclared`, nor in a field that is dropped or declared `indexed: false`. */
+  indexed: boolean;
+  /** In a strict index, no declaration covers it, or it was dropped. */
+  undeclared: boolean;
+  /** A declared field lies under it, so it may be null or an empty list even where it is `undeclared`. */
+  holdsDeclared: boolean;
+  /** Declared `indexed: false` at this very path. It is then still a field, which is only returned. */
+  storedOnly: boolean;
+  /** Declared `indexed: true`: a long list of numbers here is indexed like any other. */
+  longLists: boolean;
+  /** The declared `list` of this very path. */
+  list: boolean | undefined;
   /** Its strings, numbers and keys are tokenized. */
   text: boolean;
   html: boolean;
@@ -43,6 +55,17 @@ export function isUnder(path: string, ancestor: string): boolean {
   return path.startsWith(ancestor) && (path.length === ancestor.length || path[ancestor.length] === ".");
 }
 
+/** The fields that other settings name, by those settings. They count as declared. */
+export function roleFields({
+  idField,
+  geoField,
+  languageField,
+  chunking,
+}: IndexSettings): [role: string, name: string][] {
+  const roles = Object.entries({ idField, geoField, languageField, "chunking.field": chunking.field });
+  return roles.filter((role): role is [string, string] => role[1] !== undefined);
+}
+
 function cachedRules(settings: IndexSettings): (path: string) => FieldRule {
   const cache = new Map<string, FieldRule>();
   return (path) => {
@@ -66,8 +89,20 @@ function ruleOf(path: string, settings: IndexSettings): FieldRule {
   const searchable = declaring("searchable")?.searchable;
   const keys = declaring("keys");
   const wanted = own?.searchable ?? own?.weight !== undefined;
-  const text = searchable !== false && (wanted || !isBookkeeping(path, settings, nearestFirst));
+  const opaque = nearestFirst.some(({ type }) => type === "JSON");
+  const indexing = nearestFirst.find(({ indexed, dropped }) => dropped || indexed !== undefined);
+  const covered = own !== undefined || opaque || indexing?.indexed === false || hasRole(path, settings);
+  const dropped = indexing?.dropped === true && (own === undefined || own === indexing);
+  const undeclared = settings.strict === true && (dropped || !covered);
+  const indexed = !undeclared && !dropped && indexing?.indexed !== false;
+  const text = indexed && searchable !== false && (wanted || !isBookkeeping(path, settings, nearestFirst));
   return {
+    indexed,
+    undeclared,
+    holdsDeclared: settings.fields.some(({ name, dropped }) => !dropped && isUnder(name, path)),
+    storedOnly: own?.indexed === false,
+    longLists: indexing?.indexed === true,
+    list: own?.list,
     text,
     html: declaring("html")?.html ?? false,
     phonetic: declaring("phonetic")?.phonetic ?? false,
@@ -77,9 +112,14 @@ function ruleOf(path: string, settings: IndexSettings): FieldRule {
     type: path === settings.geoField ? "GEO" : own?.type,
     weight: declaring("weight")?.weight,
     demanded: text && wanted,
-    opaque: nearestFirst.some(({ type }) => type === "JSON"),
+    opaque,
     keysOf: keys?.keys ? keys.name : undefined,
   };
+}
+
+function hasRole(path: string, settings: IndexSettings): boolean {
+  const chunks = settings.chunking.field;
+  return (chunks !== undefined && isUnder(path, chunks)) || roleFields(settings).some(([, name]) => name === path);
 }
 
 /** A bare id, or what a chunk says about itself, unless the settings ask for it to be searched. */

@@ -13,6 +13,19 @@ export interface Example {
 const LINK_SAMPLE = 5;
 const LINK = /^(?:[a-z][a-z0-9+]*:\/\/|www\.|data:|\.{0,2}\/)\S+$/i;
 
+const FITS: Record<Exclude<FieldType, "JSON">, (value: FieldValue) => boolean> = {
+  STRING: ({ kind }) => kind !== "geo",
+  GEO: ({ kind }) => kind === "geo",
+  NUMBER: ({ kind, text }) => kind === "number" || !Number.isNaN(numberOf(text)),
+  BOOLEAN: ({ text }) => text === "true" || text === "false",
+  DATE: ({ text }) => !Number.isNaN(dateOf(text)),
+};
+
+/** Whether the value converts to the type with nothing lost. */
+export function fits(value: FieldValue, type: FieldType): boolean {
+  return type === "JSON" || FITS[type](value);
+}
+
 /** What one write has shown of a field. Each question is asked only until a value answers it, so most cost nothing. */
 export class Sighting {
   /** Each a list if any document had one there. */
@@ -24,6 +37,8 @@ export class Sighting {
   /** The first document with a value. */
   firstId: string | undefined;
   readonly #kinds = { string: false, blank: false, number: false, boolean: false, geo: false, key: false };
+  /** The first document with a vector, of which only one number is indexed. */
+  vectorIn: string | undefined;
   #node: PathNode | undefined;
   #sampled = 0;
   #links = 0;
@@ -32,16 +47,19 @@ export class Sighting {
     this.steps = node.lineage().map(({ key, list }) => ({ key, list }));
   }
 
-  add({ kind, text, node }: FieldValue, documentId: string): void {
+  add(value: FieldValue, documentId: string): void {
+    const { text, node } = value;
+    if (value.kind === "vector") this.vectorIn ??= documentId;
+    const kind = value.kind === "listed" || value.kind === "vector" ? "number" : value.kind;
     if (node !== this.#node) this.#follow(node, documentId);
     this.#kinds[kind === "string" && text.trim() === "" ? "blank" : kind] = true;
     if (kind === "key") return;
     const { misfits } = this;
-    if (kind === "geo") misfits.STRING ??= { documentId, text };
-    else misfits.GEO ??= { documentId, text };
-    if (!misfits.NUMBER && kind !== "number" && Number.isNaN(numberOf(text))) misfits.NUMBER = { documentId, text };
-    if (!misfits.BOOLEAN && text !== "true" && text !== "false") misfits.BOOLEAN = { documentId, text };
-    if (!misfits.DATE && Number.isNaN(dateOf(text))) misfits.DATE = { documentId, text };
+    if (!misfits.STRING && !FITS.STRING(value)) misfits.STRING = { documentId, text };
+    if (!misfits.GEO && !FITS.GEO(value)) misfits.GEO = { documentId, text };
+    if (!misfits.NUMBER && !FITS.NUMBER(value)) misfits.NUMBER = { documentId, text };
+    if (!misfits.BOOLEAN && !FITS.BOOLEAN(value)) misfits.BOOLEAN = { documentId, text };
+    if (!misfits.DATE && !FITS.DATE(value)) misfits.DATE = { documentId, text };
     if (this.#sampled < LINK_SAMPLE && text !== "") {
       this.#sampled += 1;
       if (LINK.test(text)) this.#links += 1;

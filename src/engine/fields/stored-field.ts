@@ -27,20 +27,29 @@ export function describeFields(stored: readonly StoredField[], settings: IndexSe
   const parents = new Set(fields.flatMap(parentsOf));
   return fields
     .filter(({ name, type }) => (type ?? rules(name).type) !== undefined || !parents.has(name))
-    .map((field) => describe(field, rules(field.name)));
+    .map((field) => describe({ ...field, steps: declaredSteps(field, settings) }, rules(field.name)));
 }
 
-/** The stored fields, and after them those that only the settings name. */
+/** The stored fields that the settings have not taken out, and after them those that only the settings name. */
 export function withDeclared(stored: readonly StoredField[], settings: IndexSettings): StoredField[] {
-  const missing = new Set(settings.fields.map(({ name }) => name));
+  const rules = fieldRules(settings);
+  const isField = ({ name }: { name: string }): boolean => rules(name).indexed || rules(name).storedOnly;
+  const missing = new Set(settings.fields.filter(isField).map(({ name }) => name));
   if (settings.geoField !== undefined) missing.add(settings.geoField);
-  const fields = stored.filter(({ name, declared }) => missing.delete(name) || !declared);
+  const fields = stored.filter(isField).filter(({ name, declared }) => missing.delete(name) || !declared);
   if (missing.size === 0) return fields;
   const names = [...missing];
   const paths = names.map((name) => name.split(".").map((key) => ({ key, list: false })));
   const tree = treeOf(fields, settings);
   tree.add(paths);
   return [...fields, ...names.map((name, n) => ({ name, steps: tree.stepsOf(paths[n]), declared: true }))];
+}
+
+/** A field's steps, each a list or not as the settings declare, and else as its first values had it. */
+export function declaredSteps(field: StoredField, settings: IndexSettings): PathStep[] {
+  const rules = fieldRules(settings);
+  const paths = [...parentsOf(field), field.name];
+  return field.steps.map((step, depth) => ({ ...step, list: rules(paths[depth]).list ?? step.list }));
 }
 
 export function treeOf(fields: readonly StoredField[], { idField }: IndexSettings): StepTree {
@@ -56,9 +65,10 @@ export function parentsOf({ steps }: Pick<StoredField, "steps">): string[] {
 }
 
 function describe(field: StoredField, rule: FieldRule): FieldInfo {
-  const type = rule.type ?? field.type ?? "STRING";
+  const known = rule.type ?? field.type ?? (rule.indexed ? undefined : "JSON");
+  const type = known ?? "STRING";
   // What was a list of two numbers is one point once the field is declared geo.
-  const wasPair = type === "GEO" && field.type === "NUMBER";
+  const wasPair = type === "GEO" && field.type === "NUMBER" && !rule.list;
   const steps = wasPair ? field.steps.with(-1, { ...field.steps[field.steps.length - 1], list: false }) : field.steps;
   return {
     name: field.name,
@@ -73,7 +83,8 @@ function describe(field: StoredField, rule: FieldRule): FieldInfo {
     phonetic: rule.phonetic,
     typos: rule.typos,
     empty: field.type === undefined,
-    untyped: (rule.type ?? field.type) === undefined,
+    untyped: known === undefined,
+    ...(!rule.indexed && { storedOnly: true }),
     mixed: field.mixed === true || (field.type !== undefined && field.type !== type),
   };
 }

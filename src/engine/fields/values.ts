@@ -8,8 +8,11 @@ import { PathNode } from "./path-node.ts";
 
 export interface FieldValue {
   path: string;
-  /** A `key` is an object's key, which is searched and nothing else. */
-  kind: "string" | "number" | "boolean" | "geo" | "key";
+  /**
+   * A `key` is an object's key, which is searched and nothing else. A `listed` number is one of a long list, and is
+   * not searched. A `vector` is the first number of a long list of fractions, and stands for all of it.
+   */
+  kind: "string" | "number" | "boolean" | "geo" | "key" | "listed" | "vector";
   /** `String(value)`. A point is `lat,lng` and an area `north,south,east,west`. */
   text: string;
   box: GeoBox | undefined;
@@ -18,8 +21,20 @@ export interface FieldValue {
   node: PathNode;
 }
 
-/** `blanks` are the places that hold null or an empty list: they have no value, but their names are known. */
-export type DocumentValues = FieldValue[] & { blanks?: PathNode[] };
+export type DocumentValues = FieldValue[] & {
+  /** The places that hold null or an empty list: they have no value, but their names are known. */
+  blanks?: PathNode[];
+  /** In a strict index, the places that hold anything and are not declared. */
+  undeclared?: PathNode[];
+};
+
+/** From this length on, a list of numbers is an embedding, a series or a set of ids, which nobody types as words. */
+export const LONG_LIST = 128;
+
+/** Whether the value has words to search, in a field whose rule says `text`. */
+export function hasWords({ kind }: FieldValue): boolean {
+  return kind !== "geo" && kind !== "listed" && kind !== "vector";
+}
 
 /** Told of a point or an area that is not on the globe, which is then read as plain data. */
 export type OnBadCoordinate = (path: string, fault: string) => void;
@@ -62,7 +77,15 @@ class ValueReader {
     if (node.rule.type === "GEO" && this.#readGeo(list, node, item)) return;
     const items = node.items();
     if (list.length === 0) this.#addBlank(items);
-    for (let n = 0; n < list.length; n++) this.read(list[n], items, n);
+    if (list.length >= LONG_LIST && !node.rule.longLists && list.every((each) => typeof each === "number")) {
+      this.#readNumbers(list, items);
+    } else for (let n = 0; n < list.length; n++) this.read(list[n], items, n);
+  }
+
+  /** Whole numbers may be ids that a filter asks for. Fractions are all distinct, and would only fill the index. */
+  #readNumbers(numbers: number[], items: PathNode): void {
+    if (!numbers.every(Number.isInteger)) this.#add(items, "vector", String(numbers[0]), 0);
+    else for (let n = 0; n < numbers.length; n++) this.#add(items, "listed", String(numbers[n]), n);
   }
 
   #readObject(object: JsonObject, node: PathNode, item: number | undefined): void {
@@ -78,7 +101,7 @@ class ValueReader {
 
   #readGeo(value: Json, node: PathNode, item: number | undefined): GeoValue | undefined {
     const declared = node.rule.type === "GEO";
-    const geo = declared || !node.rule.opaque ? geoValueOf(value, declared) : undefined;
+    const geo = node.rule.indexed && (declared || !node.rule.opaque) ? geoValueOf(value, declared) : undefined;
     if (!geo) return undefined;
     const fault = boxFault(geo.box);
     if (fault) {
@@ -92,11 +115,19 @@ class ValueReader {
   }
 
   #add(node: PathNode, kind: FieldValue["kind"], text: string, item: number | undefined, box?: GeoBox): void {
-    this.values.push({ path: node.path, kind, text, box, item, node });
+    if (node.rule.indexed) this.values.push({ path: node.path, kind, text, box, item, node });
+    else if (node.rule.undeclared) this.#addUndeclared(node);
   }
 
   #addBlank(node: PathNode): void {
-    this.values.blanks ??= [];
-    this.values.blanks.push(node);
+    if (node.rule.indexed) {
+      this.values.blanks ??= [];
+      this.values.blanks.push(node);
+    } else if (node.rule.undeclared && !node.rule.holdsDeclared) this.#addUndeclared(node);
+  }
+
+  #addUndeclared(node: PathNode): void {
+    this.values.undeclared ??= [];
+    this.values.undeclared.push(node);
   }
 }

@@ -6,6 +6,7 @@ import { type CheckedDocument, checkDocument, checkJsonObject } from "../../engi
 import { requireDocumentId } from "../../engine/documents/id.ts";
 import { mergePatch } from "../../engine/documents/merge-patch.ts";
 import { type DocumentPlace, documentError } from "../../engine/documents/place.ts";
+import { checkStrictly } from "../../engine/fields/strict.ts";
 import { type FieldValue, fieldValues } from "../../engine/fields/values.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
@@ -50,12 +51,12 @@ export function textLength(edit: Edit, before = ""): number {
 
 /** Says what edits make of an index's documents, and refuses those that the scopes forbid. */
 export class Editor {
-  readonly #settings: IndexSettings;
+  readonly #index: IndexInfo;
   readonly #limits: Limits;
   readonly #within: ((values: readonly FieldValue[]) => boolean) | undefined;
 
   constructor({ scopes, limits }: Cluster, index: IndexInfo) {
-    this.#settings = index.settings;
+    this.#index = index;
     this.#limits = limits;
     this.#within = scopeTest(index, scopes, limits);
   }
@@ -73,7 +74,7 @@ export class Editor {
   }
 
   #apply(edit: Edit, before: string | undefined): Outcome {
-    const settings = this.#settings;
+    const { settings } = this.#index;
     const place = { ...edit.place, id: edit.id };
     const passes = (test: ((values: readonly FieldValue[]) => boolean) | undefined): boolean =>
       before !== undefined && (test?.(fieldValues(JSON.parse(before), settings)) ?? true);
@@ -86,6 +87,7 @@ export class Editor {
         edit.settings === settings ? edit.document : checkDocument(edit.document.data, settings, this.#limits, place);
     } else if (before !== undefined && visible) {
       after = checkDocument(mergePatch(JSON.parse(before), edit.patch), settings, this.#limits, place);
+      checkStrictly(this.#index, after, place, edit.patch);
     } else {
       throw documentError(place, "there is no such document to patch. Use upsertDocuments to add one.");
     }

@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { SiftqlError } from "../../core/errors.ts";
-import { findIndex, isFiltered, requireUnfiltered } from "../../engine/access.ts";
+import { findIndex, isFiltered, requireAutoCreate, requireUnfiltered } from "../../engine/access.ts";
 import { parseDocument } from "../../engine/documents/parse.ts";
 import { FieldCatalog } from "../../engine/fields/catalog.ts";
+import { retypes } from "../../engine/fields/drop.ts";
+import { checkStrictly } from "../../engine/fields/strict.ts";
 import { checkNewName } from "../../engine/names.ts";
 import { DEFAULT_SETTINGS } from "../../engine/settings.ts";
 import type { ImportedDocument, ImportRequest, ImportResult } from "../../engine/writes.ts";
@@ -39,14 +41,15 @@ export async function importDocuments(cluster: Cluster, request: ClusterImport):
   request.signal?.throwIfAborted();
   const { indexes } = await cluster.catalog.snapshot();
   const existing = findIndex(indexes, request.index, cluster.scopes);
-  if (!existing || request.replace) requireUnfiltered(cluster.scopes, existing ? "replace" : "createIndex");
+  if (!existing) requireAutoCreate(indexes, request.index, cluster.scopes);
+  else if (request.replace) requireUnfiltered(cluster.scopes, "replace");
   if (!existing) checkNewName(request.index, takenNames({ indexes }));
   const record = existing?.record ?? draftRecord(cluster, request.index, DEFAULT_SETTINGS);
   const settings = settingsAfter(request.moved?.settings ?? record.settings, request.settings);
   const updates = !isDeepStrictEqual(settings, record.settings);
   if (updates) requireUnfiltered(cluster.scopes, "settings");
 
-  const index = describeIndex({ ...record, settings, fields: request.moved?.fields ?? record.fields });
+  const index = describeIndex({ ...record, settings, fields: startingFields(request, record) });
   const progress = new Progress(uniqueId());
   if (existing && !request.replace) await addTo(cluster, index, request, { progress, updates });
   else await load(cluster, index, request, { progress, updates });
@@ -58,6 +61,10 @@ export async function importDocuments(cluster: Cluster, request: ClusterImport):
     warnings,
     cursor: progress.cursor ?? cursorOf(await cluster.stream.head()),
   };
+}
+
+function startingFields(request: ClusterImport, record: IndexRecord): IndexRecord["fields"] {
+  return request.moved?.fields ?? (retypes(request) ? [] : record.fields);
 }
 
 interface Run {
@@ -106,7 +113,7 @@ async function load(
       { kinds: isNew ? ["INDEX_CREATED"] : replacing, physical, loaded: true },
       (state) => {
         const current = isNew ? index.record : recordOf(state, index);
-        const update = fields.finish(request.moved?.fields ?? current.fields);
+        const update = fields.finish(startingFields(request, current));
         const record = { ...index.record, aliases: current.aliases, fields: update.fields, updatedAt: Date.now() };
         progress.warn(update.warnings);
         (isNew ? addIndex : swapIn)(state, record);
@@ -153,7 +160,7 @@ async function addTo(
 function checked(
   cluster: Cluster,
   index: ClusterIndex,
-  { documents, onBadDocument, signal }: ClusterImport,
+  { documents, onBadDocument, signal, moved }: ClusterImport,
 ): AsyncGenerator<Upsert[]> {
   const editor = new Editor(cluster, index);
   const unlessBad = <T>(check: () => T): T[] => {
@@ -169,7 +176,12 @@ function checked(
     let position = 0;
     for await (const batch of signal ? untilAborted(documents, signal) : documents) {
       const good = batch.flatMap((document) =>
-        unlessBad(() => ({ ...editOf(cluster, index, document, position++), updatedAt: document.updatedAt })),
+        unlessBad(() => {
+          const edit = editOf(cluster, index, document, position++);
+          // The documents of an index that moves here may be older than its settings.
+          if (!moved) checkStrictly(index, edit.document, edit.place);
+          return { ...edit, updatedAt: document.updatedAt };
+        }),
       );
       if (isFiltered(cluster.scopes)) {
         const rows = await readDocuments(

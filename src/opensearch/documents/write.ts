@@ -1,6 +1,7 @@
 import { SiftqlError } from "../../core/errors.ts";
-import { findIndex, requireIndex, requireUnfiltered } from "../../engine/access.ts";
+import { findIndex, requireAutoCreate, requireIndex } from "../../engine/access.ts";
 import { compileFilter } from "../../engine/compile-filter.ts";
+import { checkStrictly } from "../../engine/fields/strict.ts";
 import { checkNewName } from "../../engine/names.ts";
 import { DEFAULT_SETTINGS } from "../../engine/settings.ts";
 import type { Write, WriteResult } from "../../engine/writes.ts";
@@ -54,7 +55,7 @@ export async function write(cluster: Cluster, writes: readonly Write[]): Promise
 function plan(cluster: Cluster, write: Write, indexes: ClusterIndex[]): Planned {
   const { scopes, limits } = cluster;
   if ("upsert" in write && !findIndex(indexes, write.index, scopes)) {
-    requireUnfiltered(scopes, "createIndex");
+    requireAutoCreate(indexes, write.index, scopes);
     checkNewName(write.index, takenNames({ indexes }));
     indexes.push(describeIndex(draftRecord(cluster, write.index, DEFAULT_SETTINGS)));
   }
@@ -68,6 +69,7 @@ function plan(cluster: Cluster, write: Write, indexes: ClusterIndex[]): Planned 
       : "patch" in write
         ? write.patch.map((input, position) => patchEdit(input, index.settings, limits, { position }))
         : deleteEdits(write.delete);
+  for (const edit of edits) if (edit.type === "upsert") checkStrictly(index, edit.document, edit.place);
   return { index, batches: [...inBatches(edits, textLength)] };
 }
 

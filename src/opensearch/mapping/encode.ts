@@ -2,7 +2,7 @@ import type { JsonObject } from "../../core/json.ts";
 import type { Analyzer } from "../../engine/analyzers.ts";
 import { chunksOf } from "../../engine/chunks.ts";
 import { fieldRules } from "../../engine/fields/rules.ts";
-import type { FieldValue } from "../../engine/fields/values.ts";
+import { type FieldValue, hasWords } from "../../engine/fields/values.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
 import { localeOf } from "../../engine/prepare/locale.ts";
 import { splitAtAntimeridian } from "../../query/geo/region.ts";
@@ -44,7 +44,7 @@ export function encodeDocument(
       ...geoFields(own.flatMap(({ box }) => box ?? [])),
     };
     if (rules(path).text) {
-      const texts = own.filter(({ kind }) => kind !== "geo").map(({ text }) => text);
+      const texts = own.filter(hasWords).map(({ text }) => text);
       const { tokens, vocabulary, length } = encodeText(texts, analyzer, { ...rules(path), language });
       if (tokens !== "") Object.assign(fields, { words: tokens, vocabulary: vocabulary.filter(isWritten), length });
       for (const entry of vocabulary) entries.add(entry);

@@ -41,6 +41,7 @@ export async function importDocuments(
   const { preview, fileName, ...options } = importOptionsOf(params, request.headers["content-type"]);
   const existing = findIndex(await engine.listIndexes(), index, caller.scopes);
   if (options.replace) requireUnfiltered(caller.scopes, "replace");
+  if (options.retype) demand(caller, "manageIndexes", "retype");
   if (existing && options.idField && options.idField !== existing.settings.idField) {
     demand(caller, "manageIndexes", "Changing an index's idField");
   }
@@ -98,6 +99,7 @@ function importOptionsOf(
     fileName: text("fileName")?.slice(0, MAX_FILE_NAME),
     allowEmpty: flagOf(params, "allowEmpty"),
     replace: flagOf(params, "replace"),
+    retype: flagOf(params, "retype"),
     idField: text("idField"),
     skipBad: flagOf(params, "skipBad"),
     format:

@@ -27,6 +27,8 @@ export class Draft {
   readonly settings: IndexSettings;
   readonly catalog: FieldCatalog;
   readonly #store: Store;
+  /** Whether the fields that the index has are forgotten. */
+  readonly #retype: boolean;
   readonly #segments: LiveSegment[] = [];
   /** Versions that were added to the segments, and then replaced within the same stage. */
   readonly #superseded: number[] = [];
@@ -34,11 +36,12 @@ export class Draft {
   /** The last version looked at, once the documents that the index already has are being indexed again. */
   #reindexedThrough: number | undefined;
 
-  constructor(store: Store, stage: Stage, settings: IndexSettings, index: StoredIndex | undefined) {
+  constructor(store: Store, stage: Stage, settings: IndexSettings, index: StoredIndex | undefined, retype = false) {
     this.#store = store;
     this.stage = stage;
     this.settings = settings;
-    this.catalog = new FieldCatalog(index?.storedFields ?? [], settings, store.limits);
+    this.#retype = retype;
+    this.catalog = new FieldCatalog(index && !retype ? index.storedFields : [], settings, store.limits);
   }
 
   add(document: Omit<CheckedDocument, "body">, { version, place }: Version): void {
@@ -104,7 +107,7 @@ export class Draft {
     }
     for (const { segment } of this.#segments) publishSegment(db, index.info.id, segment.id, segment.summary);
     deleteVersions(db, this.#segments, gone);
-    const { fields, warnings } = this.catalog.finish(index.storedFields);
+    const { fields, warnings } = this.catalog.finish(this.#retype ? [] : index.storedFields);
     saveFields(store, index, new FieldCatalog(fields, settings, store.limits).finish().fields);
     saveSettings(store, index, settings);
     return { replaced, warnings };

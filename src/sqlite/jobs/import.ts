@@ -1,8 +1,9 @@
 import { SiftqlError } from "../../core/errors.ts";
-import { requireUnfiltered } from "../../engine/access.ts";
+import { requireAutoCreate, requireUnfiltered } from "../../engine/access.ts";
 import { MAX_IDS_PER_CHANGE } from "../../engine/changes.ts";
 import { type CheckedDocument, checkDocument } from "../../engine/documents/check.ts";
 import { parseDocument } from "../../engine/documents/parse.ts";
+import { checkStrictly } from "../../engine/fields/strict.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
 import type { Scope } from "../../engine/scope.ts";
 import { DEFAULT_SETTINGS, type IndexSettings, type IndexSettingsInput } from "../../engine/settings.ts";
@@ -25,6 +26,7 @@ export interface ImportOptions {
   scopes: readonly Scope[];
   settings: IndexSettingsInput;
   replace: boolean;
+  retype?: boolean;
   skipBad: boolean;
 }
 
@@ -36,6 +38,7 @@ export class Import {
   readonly #draft: Draft;
   /** As it was at the start. Undefined for an index that the import creates. */
   readonly #info: IndexInfo | undefined;
+  readonly #settledFields: IndexInfo["fields"];
   readonly #guard: ScopeGuard | undefined;
   readonly #repeated = new Set<string>();
   /** Of documents staged, but not yet saved for the change log. */
@@ -55,7 +58,7 @@ export class Import {
         ? nextSettings(index, options.settings)
         : applySettings(index?.info.settings ?? DEFAULT_SETTINGS, options.settings);
     index?.refuseIfNewer();
-    if (!index) requireUnfiltered(options.scopes, "createIndex");
+    if (!index) requireAutoCreate(store.infos, options.index, options.scopes);
     else if (options.replace) requireUnfiltered(options.scopes, "an import with replace");
     else if (differ(settings, index.info.settings)) requireUnfiltered(options.scopes, "an import with settings");
     if (!index) checkNameIsFree(store, options.index);
@@ -63,8 +66,9 @@ export class Import {
     this.#store = store;
     this.#options = options;
     this.#info = index?.info;
+    this.#settledFields = index && !options.retype ? index.info.fields : [];
     this.#guard = index && scopeGuard(index.info, options.scopes, store.limits);
-    this.#draft = new Draft(store, stage, settings, index);
+    this.#draft = new Draft(store, stage, settings, index, options.retype);
   }
 
   /** Returns a message for each document that was left out. */
@@ -105,7 +109,10 @@ export class Import {
     const body = typeof given === "string" ? given : undefined;
     const place = { position: this.#position++, source: sources[i], line: lines[i], id: ids[i], body };
     const input = body === undefined ? given : parseDocument(body, place);
-    return checkDocument(input, this.#draft.settings, this.#store.limits, place);
+    const { settings } = this.#draft;
+    const document = checkDocument(input, settings, this.#store.limits, place);
+    checkStrictly({ settings, fields: this.#settledFields }, document, place);
+    return document;
   }
 
   #insert(origin: Origin, document: CheckedDocument, version: number): Version {

@@ -1,7 +1,7 @@
 import type { JsonObject } from "../../core/json.ts";
 import { chunksOf, type DocumentChunk } from "../../engine/chunks.ts";
 import { type FieldRule, fieldRules } from "../../engine/fields/rules.ts";
-import type { FieldValue } from "../../engine/fields/values.ts";
+import { type FieldValue, hasWords } from "../../engine/fields/values.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
 import { isDerived, type TokenSink } from "../../text/token.ts";
@@ -114,7 +114,7 @@ export class SegmentBuilder {
       const { path, kind, text, box } = values[n];
       const field = this.#field(path);
       if (kind !== "key") field.column.add(doc, box ? placeKey(box) : textKey(text));
-      if (field.rule.text && kind !== "geo" && field.pending.push(n) === 1) withText.push(field);
+      if (field.rule.text && hasWords(values[n]) && field.pending.push(n) === 1) withText.push(field);
     }
     return withText;
   }

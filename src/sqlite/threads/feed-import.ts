@@ -1,4 +1,5 @@
 import { checkSomeLeft } from "../../engine/documents/none-left.ts";
+import { retypes } from "../../engine/fields/drop.ts";
 import type { Scope } from "../../engine/scope.ts";
 import type { ImportedDocument, ImportRequest, ImportResult } from "../../engine/writes.ts";
 import { importBatches } from "../jobs/import-batch.ts";
@@ -14,7 +15,7 @@ export async function feedImport(
   request: ImportRequest,
 ): Promise<ImportResult> {
   const { index, settings = {}, replace = false, onBadDocument, signal = new AbortController().signal } = request;
-  const options = { index, scopes, settings, replace, skipBad: onBadDocument !== undefined };
+  const options = { index, scopes, settings, replace, retype: retypes(request), skipBad: onBadDocument !== undefined };
   signal.throwIfAborted();
   // A busy thread reads no messages, so it is told through shared memory.
   const cancelled = new Int32Array(new SharedArrayBuffer(4));

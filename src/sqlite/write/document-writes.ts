@@ -1,10 +1,11 @@
 import type { JsonObject } from "../../core/json.ts";
-import { requireUnfiltered } from "../../engine/access.ts";
+import { requireAutoCreate } from "../../engine/access.ts";
 import { type CheckedDocument, checkDocument, checkJsonObject } from "../../engine/documents/check.ts";
 import { requireDocumentId } from "../../engine/documents/id.ts";
 import { mergePatch } from "../../engine/documents/merge-patch.ts";
 import { documentError } from "../../engine/documents/place.ts";
 import { FieldCatalog } from "../../engine/fields/catalog.ts";
+import { checkStrictly } from "../../engine/fields/strict.ts";
 import type { Scope } from "../../engine/scope.ts";
 import { DEFAULT_SETTINGS } from "../../engine/settings.ts";
 import type { Write, WriteResult } from "../../engine/writes.ts";
@@ -28,6 +29,7 @@ export function applyWrite(store: Store, scopes: readonly Scope[], write: Write)
   const { limits, analyzers } = store;
   if ("upsert" in write) {
     const documents = write.upsert.map((input, position) => checkDocument(input, settings, limits, { position }));
+    for (const [position, document] of documents.entries()) checkStrictly(index.info, document, { position });
     return upsert(store, scopes, index, documents);
   }
   if ("patch" in write) return upsert(store, scopes, index, patched(store, scopes, index, write.patch));
@@ -48,7 +50,7 @@ export function applyWrite(store: Store, scopes: readonly Scope[], write: Write)
 function findOrCreate(store: Store, scopes: readonly Scope[], name: string): StoredIndex {
   const index = store.find(name, scopes);
   if (index) return index;
-  requireUnfiltered(scopes, "createIndex");
+  requireAutoCreate(store.infos, name, scopes);
   return insertIndex(store, name, DEFAULT_SETTINGS);
 }
 
@@ -70,6 +72,7 @@ function patched(
     guard?.requireStored(id, stored.body);
     const merged = mergePatch(latest.get(id) ?? JSON.parse(stored.body), patch);
     const document = checkDocument(merged, settings, store.limits, { position, id });
+    checkStrictly(index.info, document, { position }, patch);
     latest.set(id, document.data);
     return document;
   });
