@@ -7,6 +7,7 @@ import { printSchema } from "graphql";
 import relay from "relay-runtime";
 import { expect, test } from "vitest";
 import { buildSchema } from "../../schema/build.ts";
+import { examplesIn } from "../docs/pages.ts";
 import { type Api, testApi, type Untyped } from "../support/api.ts";
 import { temporaryPath } from "../support/engine.ts";
 
@@ -27,9 +28,9 @@ graphql\`fragment app_price on ProductsDocument @refetchable(queryName: "appPric
 async function compile({ engine }: Api): Promise<(name: string) => Untyped> {
   const config = temporaryPath("relay.config.json");
   const folder = dirname(config);
-  const schemaConfig = { nodeInterfaceIdField: "_nodeId", nodeInterfaceIdVariableName: "_nodeId" };
+  const [manual] = examplesIn("json").filter(({ heading }) => heading === "Relay");
   const settings = { src: "src", schema: "schema.graphql", language: "javascript", eagerEsModules: false };
-  writeFileSync(config, JSON.stringify({ ...settings, schemaConfig }));
+  writeFileSync(config, JSON.stringify({ ...settings, ...JSON.parse(manual.code) }));
   writeFileSync(join(folder, "schema.graphql"), printSchema(buildSchema(await engine.listIndexes())));
   mkdirSync(join(folder, "src"));
   writeFileSync(join(folder, "src/app.js"), SOURCE);

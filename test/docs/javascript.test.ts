@@ -15,6 +15,9 @@ const PACKAGES = [
   "standardwebhooks",
   "graphql-ws",
   "@apollo/client",
+  "@apollo/composition",
+  "graphql",
+  "relay-runtime",
   "@urql/core",
   "@urql/exchange-graphcache",
 ];
@@ -81,6 +84,12 @@ const SETTINGS = {
       console.log(await (await gateway.fetch(new Request(url, { headers: { cookie: "user=1" } }))).text());
       process.exit();`,
     prints: '"hits":[{"document":{"priceWithTax":12}}]',
+  },
+  "A supergraph": { prints: "stars: Float @join__field(graph: REVIEWS)" },
+  Relay: {
+    after: `const request = { text: "{ getProducts(id: 1) { _nodeId } }" };
+      console.log((await environment.getNetwork().execute(request, {}, {}).toPromise()).data.getProducts._nodeId);`,
+    prints: "ProductsDocument:1",
   },
   Fastify: {
     after: `${askAs('app.listeningOrigin + "/search/graphql"', '"admin"', "{ indexes { name } }")} process.exit();`,
