@@ -136,4 +136,13 @@ onEachEngine("documents", (bed) => {
     expect(skipped).toEqual([expect.stringContaining("line 2")]);
     expect(await index.found()).toEqual(["a"]);
   });
+
+  test("a replacement with only bad rows to skip is refused, unless it may leave nothing", async () => {
+    const index = await bed.indexOf([{ id: "old" }]);
+    const request = { index: index.name, documents: [[{ data: "{broken" }]], replace: true, onBadDocument() {} };
+    await expect(bed.engine.importDocuments(request)).rejects.toEqual(refusal("BAD_USER_INPUT", "Every row was bad"));
+    expect(await index.found()).toEqual(["old"]);
+    await bed.engine.importDocuments({ ...request, allowEmpty: true });
+    expect(await index.found()).toEqual([]);
+  });
 });

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { SiftqlError } from "../../core/errors.ts";
 import { findIndex, isFiltered, requireAutoCreate, requireUnfiltered } from "../../engine/access.ts";
+import { checkSomeLeft } from "../../engine/documents/none-left.ts";
 import { parseDocument } from "../../engine/documents/parse.ts";
 import { FieldCatalog } from "../../engine/fields/catalog.ts";
 import { retypes } from "../../engine/fields/drop.ts";
@@ -157,11 +158,8 @@ async function addTo(
 }
 
 /** The request's documents in batches, less the bad ones if it asks for that. */
-function checked(
-  cluster: Cluster,
-  index: ClusterIndex,
-  { documents, onBadDocument, signal, moved }: ClusterImport,
-): AsyncGenerator<Upsert[]> {
+function checked(cluster: Cluster, index: ClusterIndex, request: ClusterImport): AsyncGenerator<Upsert[]> {
+  const { documents, onBadDocument, signal, moved } = request;
   const editor = new Editor(cluster, index);
   const unlessBad = <T>(check: () => T): T[] => {
     try {
@@ -173,7 +171,7 @@ function checked(
     }
   };
   async function* edits(): AsyncGenerator<Upsert[]> {
-    let position = 0;
+    let [position, kept] = [0, 0];
     for await (const batch of signal ? untilAborted(documents, signal) : documents) {
       const good = batch.flatMap((document) =>
         unlessBad(() => {
@@ -191,8 +189,10 @@ function checked(
         );
         editor.run(good, bodiesOf(rows));
       }
+      kept += good.length;
       yield good;
     }
+    checkSomeLeft(request, { kept, skipped: position - kept });
   }
   return rebatched(edits(), textLength);
 }
