@@ -30,6 +30,15 @@ test("a first accent far into the file still decides the encoding", async () => 
   expect(warnings).toEqual([expect.stringContaining("Windows-1252")]);
 });
 
+test.each(["£5 off", "Señor", "20°C", "à la", "Café\0", "\x1b[32mCafé"])(
+  "a lone %j is read as Western",
+  async (name) => {
+    for (const encode of [windows1252, Buffer.from]) {
+      expect(await documentsIn(encode(`BM,name\nx,${name}\n`))).toEqual([{ BM: "x", name }]);
+    }
+  },
+);
+
 test("another script in an old encoding is not read as Western", async () => {
   const moscow = Buffer.from("id,city\n1,\xcc\xee\xf1\xea\xe2\xe0\n", "latin1");
   await expect(read(moscow)).rejects.toThrow(/line 2: .*--encoding/);
@@ -39,6 +48,9 @@ test("another script in an old encoding is not read as Western", async () => {
 
 test("a stray byte in UTF-8 is named by its line", async () => {
   const mixed = Buffer.concat([Buffer.from("id,name\n1,Café\n"), windows1252("2,Café\n")]);
+  await expect(read(Buffer.concat([mixed, windows1252("3,Müller Größe\n".repeat(9))]))).rejects.toThrow(
+    /not valid UTF-8/,
+  );
   await expect(read(mixed)).rejects.toThrow(/line 3: this is not valid UTF-8/);
 });
 

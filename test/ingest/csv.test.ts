@@ -61,6 +61,12 @@ describe("the layout of a table", () => {
     expect(await documentsIn(text, { headerRow: 1 })).toEqual([{ 1: 2, "Arc lamp": "Floor lamp" }]);
   });
 
+  test("a second header, or a row of units, is mentioned", async () => {
+    const text = "Item,Values\nname,price\nLamp,1\nRug,2";
+    expect((await read(text)).warnings).toContainEqual(expect.stringContaining("--header-row 2"));
+    expect(await read(text, { headerRow: 2 })).toMatchObject({ documents: [{ price: 1 }, { price: 2 }], warnings: [] });
+  });
+
   test("years may name columns", async () => {
     expect(await documentsIn("country,2023,2024\nPeru,1,2")).toEqual([{ country: "Peru", 2023: 1, 2024: 2 }]);
   });

@@ -59,6 +59,10 @@ test("HTML gives what a reader sees, without navigation", async () => {
   ]);
 });
 
+test("lines may end as on an old Mac", async () => {
+  expect((await readFolder({ "a.md": "---\rtitle: A\r---\rText." })).documents).toMatchObject([{ title: "A" }]);
+});
+
 test("text files are read in any encoding, and hidden and other files are not", async () => {
   const files = {
     "note.txt": Buffer.from("Café\r\n", "latin1"),

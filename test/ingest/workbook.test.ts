@@ -31,6 +31,17 @@ test("of several sheets, the first with rows is read and the others are named", 
   await expect(read(file, { sheet: "Stuff" })).rejects.toThrow(/no sheet "Stuff".*"Staff"/);
 });
 
+test("a sheet of notes before the table is passed over", async () => {
+  const file = workbook({
+    About: [["Exported by hand"], ["in May"]],
+    Stock: [
+      ["name", "price"],
+      ["Mug", 6],
+    ],
+  });
+  expect(await documentsIn(file)).toEqual([{ name: "Mug", price: 6 }]);
+});
+
 test("what is no whole workbook is called what it is", async () => {
   await expect(read(workbook({ Stock: STOCK }).subarray(0, 400))).rejects.toThrow(/damaged or cut short/);
   await expect(read(zipSync({ "a.csv": new Uint8Array(1) }))).rejects.toThrow(/zip archive, but no .xlsx/);

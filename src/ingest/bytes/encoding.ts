@@ -5,11 +5,15 @@ import type { Question } from "../options.ts";
 import { type Reading, unanswered } from "../reading.ts";
 
 /** With more code pages to choose from, the detector takes one short Western file in eight for Greek or Russian. */
-const DETECTED = ["utf-8", "utf-16-le", "utf-16-be", "cp1252"];
+const NARROW = ["cp1252", "utf-8"];
+const WIDE = ["utf-16-le", "utf-16-be"];
+/** ASCII characters in a row, as UTF-16 has them. */
+const WIDE_TEXT = /\0[^\0]\0[^\0]/;
+const WIDE_TEXT_BYTES = 512;
 const OFFERED = ["windows-1252", "windows-1250", "windows-1251", "shift_jis", "gb18030", "big5", "euc-kr"];
 const BYTE_ORDER_MARKS = { efbbbf: "utf-8", fffe: "utf-16le", feff: "utf-16be" };
-/** Western text has an accented letter here and there. Other scripts, read as Western, are runs of them. */
-const FOREIGN_RUN = /[^\0-\x7f]{4}/;
+/** Western text has an accented letter here and there. Other scripts, read as Western, are runs of them, and UTF-8 is `Ã©`. */
+const MOJIBAKE = /[^\0-\x7f]{4}|[ÂÃ][\xa0-\xbf]|â€/;
 const QUESTION: Question = {
   parameter: "encoding",
   text: "Which encoding is the file in?",
@@ -46,7 +50,7 @@ export async function* asUtf8(
     if (encoding || !isAscii(chunk) || chunk.includes(0)) decoder ??= decoderOf(await encodingOf(chunk, encoding));
     const bytes = decoder ? decode(decoder, chunk) : chunk;
     if (!encoding && decoder?.encoding === "windows-1252") {
-      if (FOREIGN_RUN.test(bytes.toString())) throw invalid("utf-8", bytes.toString(), FOREIGN_RUN);
+      if (MOJIBAKE.test(bytes.toString())) throw invalid("utf-8", bytes.toString(), MOJIBAKE);
       const message = `${source} is not UTF-8, and was read as Windows-1252. If that is wrong, pass --encoding.`;
       warn(message, { ...QUESTION, assumed: decoder.encoding });
     }
@@ -60,11 +64,13 @@ async function encodingOf(chunk: Buffer, given: string | undefined): Promise<str
   const start = chunk.toString("hex", 0, 3);
   const known = Object.entries(BYTE_ORDER_MARKS).find(([mark]) => start.startsWith(mark))?.[1] ?? given;
   if (known) return known;
+  const isWide = WIDE_TEXT.test(chunk.toString("latin1", 0, WIDE_TEXT_BYTES));
   // The detector takes a tenth of a second to load.
-  if (isUtf8(chunk) && !chunk.includes(0)) return "utf-8";
-  const { chardet } = await import("jschardet");
-  const { encoding } = chardet.detect(chunk, { includeEncodings: DETECTED, maxBytes: chunk.length });
-  return encoding?.replace("16-", "16") ?? "utf-8";
+  if (!isWide && isUtf8(chunk)) return "utf-8";
+  const { detect } = await import("jschardet");
+  const evidence = isWide ? chunk : chunk.subarray(chunk.findIndex((byte) => byte > 0x7f));
+  const candidates = isWide ? WIDE : NARROW;
+  return (detect(evidence, { detectEncodings: candidates }).encoding ?? candidates[0]).replace("16-", "16");
 }
 
 function decoderOf(encoding: string): TextDecoder {

@@ -3,6 +3,7 @@ import { jsonOf } from "../json/parse.ts";
 import type { Question } from "../options.ts";
 import { type Reading, unanswered } from "../reading.ts";
 import { bareText } from "./cell-guards.ts";
+import type { ColumnProfile } from "./column-profile.ts";
 import type { CsvRecord } from "./records.ts";
 
 /** How many lines of title and export details may stand above a table. */
@@ -64,6 +65,31 @@ export function checkHeader(header: CsvRecord, above: readonly CsvRecord[], sour
     `${source}: took line ${header.line} for the header, and left out the title above it (${title}). If that is wrong, pass --header-row.`,
     { ...question, assumed: String(header.line) },
   );
+}
+
+/** Mentions a first row that has words in every column of numbers or dates, as units or a second header have. */
+export function checkFirstRow(
+  line: number,
+  profiles: readonly ColumnProfile[],
+  source: string,
+  { warn }: Reading,
+): void {
+  const measured = profiles.filter(
+    (profile) => profile.count("number") + profile.count("date") > profile.count("text"),
+  );
+  const worded = measured.filter(
+    (profile) => profile.count("text") === 1 && profile.kinds.get("text")?.first.line === line,
+  );
+  const hasValues = measured.some(({ kinds }) =>
+    [kinds.get("number"), kinds.get("date")].some((kind) => kind?.first.line === line),
+  );
+  if (worded.length === 0 || hasValues) return;
+  const advice = `If it holds units, remove it. If it names the columns, pass --header-row ${line}.`;
+  warn(`${source}: line ${line} has words above numbers or dates, and was read as a document. ${advice}`, {
+    parameter: "headerRow",
+    text: `Does line ${line} name the columns?`,
+    choices: [{ value: String(line) }],
+  });
 }
 
 /** A title has few cells for its table, where a header has at most an empty name here and there. */

@@ -3,7 +3,7 @@ import { quote } from "../../core/quote.ts";
 import { faultAt, type Reading, type Row, type Rows } from "../reading.ts";
 import { ColumnProfile } from "./column-profile.ts";
 import { type Column, isMissing, typeColumns } from "./columns.ts";
-import { columnNames } from "./header.ts";
+import { checkFirstRow, columnNames } from "./header.ts";
 import { type PointColumns, pointColumns } from "./point-columns.ts";
 import { type CsvRecord, OPEN_QUOTE } from "./records.ts";
 import { RunningTotals } from "./total-row.ts";
@@ -27,7 +27,8 @@ export async function* readTable(table: Table, reading: Reading): Rows {
   const { name: source, delimiter } = table;
   const names = columnNames(table.header);
   reading.onColumns?.(names.map(({ name }) => name));
-  const { profiles, totalLines } = await survey(table, reading);
+  const { profiles, totalLines, firstLine } = await survey(table, reading);
+  if (firstLine !== undefined) checkFirstRow(firstLine, profiles, source, reading);
   const columns = typeColumns(names, profiles, { source, delimiter, reading });
   const point = pointIn(columns, reading);
 
@@ -45,8 +46,12 @@ export async function* readTable(table: Table, reading: Reading): Rows {
 }
 
 /** Rejects the rows that do not fit the table, which then have no say in its types. */
-async function survey(table: Table, reading: Reading): Promise<{ profiles: ColumnProfile[]; totalLines: Set<number> }> {
+async function survey(
+  table: Table,
+  reading: Reading,
+): Promise<{ profiles: ColumnProfile[]; totalLines: Set<number>; firstLine?: number }> {
   const profiles = table.header.map(() => new ColumnProfile());
+  let firstLine: number | undefined;
   const totals = new RunningTotals();
   const totalLines = new Set<number>();
   for await (const records of recordsOf(table, 0, FIRST_PASS_SHARE, reading)) {
@@ -59,11 +64,12 @@ async function survey(table: Table, reading: Reading): Promise<{ profiles: Colum
         reading.reject(faultAt(table.name, line, "this row totals those above it. Remove it, or pass --skip-bad."));
         totalLines.add(line);
       } else {
+        firstLine ??= line;
         for (const [at, profile] of profiles.entries()) profile.add(cells[at] ?? "", line);
       }
     }
   }
-  return { profiles, totalLines };
+  return { profiles, totalLines, firstLine };
 }
 
 /** Without blank rows, or the header again where files were joined or pages printed. */

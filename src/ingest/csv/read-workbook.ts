@@ -80,7 +80,7 @@ function explainDamage(source: string): (error: Error) => never {
   };
 }
 
-/** The named sheet, else the first that has a header and a row. */
+/** The named sheet, else the first that holds a table and not just notes. */
 function chooseSheet(sheets: readonly Sheet[], source: string, { sheet: wanted, warn }: Reading): Sheet {
   const listed = (some: readonly Sheet[]): string => some.map(({ sheet }) => quote(sheet)).join(", ");
   if (wanted !== undefined) {
@@ -91,7 +91,8 @@ function chooseSheet(sheets: readonly Sheet[], source: string, { sheet: wanted, 
     throw faultAt(source, undefined, `there is no sheet ${quote(wanted)}.${hint}`);
   }
   const filled = sheets.filter(({ data }) => data.length > 0);
-  const chosen = filled.find(({ data }) => data.length > 1) ?? filled.at(0);
+  const withRows = filled.filter(({ data }) => data.length > 1);
+  const chosen = withRows.find(({ data }) => data[0].length > 1) ?? withRows.at(0) ?? filled.at(0);
   if (!chosen) throw faultAt(source, undefined, "there is nothing in it.");
   if (filled.length > 1) {
     const others = listed(filled.filter((sheet) => sheet !== chosen));

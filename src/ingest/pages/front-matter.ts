@@ -4,9 +4,9 @@ import { isJsonObject, type JsonObject } from "../../core/json.ts";
 import { objectOf } from "../json/parse.ts";
 import { faultAt } from "../reading.ts";
 
-const FRONT_MATTER = /^---[ \t]*\r?\n((?:[\s\S]*?\n)??)(?:---|\.\.\.)[ \t]*(?:\r?\n|$)/;
-const TOML_FRONT_MATTER = /^\+\+\+[ \t]*\r?\n((?:[\s\S]*?\n)??)\+\+\+[ \t]*(?:\r?\n|$)/;
-const JSON_FRONT_MATTER = /^\{\s*"[\s\S]*?\n\}[ \t]*(?:\r?\n|$)/;
+const FRONT_MATTER = /^---[ \t]*\n((?:[\s\S]*?\n)??)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
+const TOML_FRONT_MATTER = /^\+\+\+[ \t]*\n((?:[\s\S]*?\n)??)\+\+\+[ \t]*(?:\n|$)/;
+const JSON_FRONT_MATTER = /^\{\s*"[\s\S]*?\n\}[ \t]*(?:\n|$)/;
 
 /** YAML, or Hugo's TOML or JSON. Text between two rules that is not a mapping is no front matter, and stays in the body. */
 export function splitFrontMatter(markdown: string, source: string): { fields: JsonObject; body: string } {

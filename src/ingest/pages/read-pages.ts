@@ -57,7 +57,7 @@ async function contentOf(path: string, reading: Reading): Promise<string> {
       if (length > reading.limits.maxDocumentBytes) throw tooLargeAt(path, undefined, reading.limits);
       chunks.push(chunk);
     }
-    return Buffer.concat(chunks).toString();
+    return Buffer.concat(chunks).toString().replace(/\r\n?/g, "\n");
   } finally {
     await source.close();
   }
@@ -66,7 +66,7 @@ async function contentOf(path: string, reading: Reading): Promise<string> {
 /** Front matter may set any field but `path` and the sections. */
 function documentOf({ id, path }: PageFile, content: string): JsonObject {
   const { name, ext } = posix.parse(id.replace(/\.gz$/i, ""));
-  if (ext.toLowerCase() === ".txt") return { id, title: name, path: id, text: content.replaceAll("\r\n", "\n").trim() };
+  if (ext.toLowerCase() === ".txt") return { id, title: name, path: id, text: content.trim() };
   const isHtml = /^\.html?$/i.test(ext);
   const { fields, body } = splitFrontMatter(content, path);
   const { description, ...page } = readHtmlPage(

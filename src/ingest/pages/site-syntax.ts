@@ -1,17 +1,17 @@
 /** Code is shown as it is written, whatever it holds. */
-const FENCE = /^[ \t>]*(?<fence>`{3,}|~{3,})[^`\n]*\n[\s\S]*?(?:^[ \t>]*\k<fence>[`~]*[ \t\r]*$|(?![\s\S]))/;
+const FENCE = /^[ \t>]*(?<fence>`{3,}|~{3,})[^`\n]*\n[\s\S]*?(?:^[ \t>]*\k<fence>[`~]*[ \t]*$|(?![\s\S]))/;
 const CODE_SPAN = /(?<!`)(?<ticks>`+)(?!`)(?:[^\n]|\n(?!\s*\n)){1,2000}?(?<!`)\k<ticks>(?!`)/;
 const CODE = `(?<code>${FENCE.source}|${CODE_SPAN.source}|\\\\.)`;
 
 /** Hugo's shortcodes, Liquid's tags, links and comments, and the `:::` lines around an admonition, but for its title. */
 const TEMPLATE_TAG = [
-  /\{%-? *comment *-?%\}[\s\S]{0,20000}?\{%-? *endcomment *-?%\}/,
+  /\{%-? *comment *-?%\}(?:(?!\{%-? *comment)[\s\S])*?\{%-? *endcomment *-?%\}/,
   /\{\{<(?!\/\*)(?:(?!\{\{<)[\s\S])*?>\}\}|\{\{%(?!\/\*)(?:(?!\{\{%)[\s\S])*?%\}\}/,
   /\{%(?:(?!\{%)[\s\S])*?%\}|\{\{-? *(?:site|page)\.[^{}\n]*\}\}|\{:[ .#][^{}\n]*\}/,
   /^[ \t]*:{3,}(?: ?[a-z-]+)?(?:\[(?<title>[^\]\n]*)\])?(?:\{[^}\n]*\})?/,
 ].map(({ source }) => source);
 const TEMPLATE = new RegExp([CODE, ...TEMPLATE_TAG].join("|"), "gm");
-const HIGHLIGHT = /^[ \t]*(?:\{\{[<%] *\/? *highlight\b.*\}\}|\{% *(?:end)?highlight\b.*%\})[ \t\r]*$/;
+const HIGHLIGHT = /^[ \t]*(?:\{\{[<%] *\/? *highlight\b.*\}\}|\{% *(?:end)?highlight\b.*%\})[ \t]*$/;
 /** How a page of Hugo shows a shortcode without running it. */
 const SHOWN_SHORTCODE = /(\{\{[<%])\/\*(.*?)\*\/([>%]\}\})/g;
 
