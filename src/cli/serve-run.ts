@@ -98,8 +98,8 @@ async function importFiles(engine: Engine, files: readonly string[], flags: Serv
     for (const file of files) {
       const options = { ...flags, signal, ...shownOn(bar) };
       const report = await importUnlessUnchanged(engine, file, options).finally(() => bar.clear());
-      for (const warning of report ? importWarnings(report) : []) tell(`warning: ${warning}`);
       tell(report ? importSummary(report) : `${file} is unchanged since it was imported.`);
+      for (const warning of report ? importWarnings(report) : []) tell(`warning: ${warning}`);
     }
   });
 }

@@ -135,6 +135,14 @@ test("an upload can be split and grouped, and a replacement by bad rows needs al
   expect(await send("replace&skipBad&allowEmpty", "k,v\n1,2,3")).toMatchObject({ count: 0 });
 });
 
+test("an uploaded document's own latitude and longitude are its typed location", async () => {
+  await upload("piers/documents", "application/json", '[{"id":1,"lat":54.1,"lng":10.2}]');
+  const body = JSON.stringify({ query: "{ searchPiers { hits { document { lat location { lat lng } } } } }" });
+  const headers = { "content-type": "application/json", ...bearer(ADMIN) };
+  const { data } = await (await fetch(`${server.origin}/graphql`, { method: "POST", headers, body })).json();
+  expect(data.searchPiers.hits).toEqual([{ document: { lat: 54.1, location: { lat: 54.1, lng: 10.2 } } }]);
+});
+
 test("a link may list values as forms and query-string libraries do", async () => {
   expect((await idsOf("filter[price][in][]=20&filter[price][in][]=45")).sort()).toEqual(["1", "2"]);
 });

@@ -33,7 +33,10 @@ const UNWRAPPERS = new Map<string, (wrapper: JsonObject) => Json | undefined>([
 
 /** Makes plain values of those that a database's export wraps to tell their type, such as `{"$oid": "…"}`. */
 export function withPlainValues(row: Row): Row {
-  const document = typeof row.data === "string" && WRAPPER.test(row.data) ? objectOf(row.data) : undefined;
+  const { data } = row;
+  // One character is found many times faster than a pattern.
+  const mayWrap = typeof data === "string" && (data.includes("$") || data.includes("_"));
+  const document = mayWrap && WRAPPER.test(data) ? objectOf(data) : undefined;
   try {
     return document ? { ...row, data: plainMembers(document) } : row;
   } catch (error) {
