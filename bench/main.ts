@@ -10,6 +10,7 @@ import { machine, type Outcome, saveResult } from "./report/results.ts";
 import { progress, ROOT, type Run, removeScratch } from "./run.ts";
 import { churn } from "./suites/churn.ts";
 import { cluster } from "./suites/cluster.ts";
+import { gateway } from "./suites/gateway.ts";
 import { geo } from "./suites/geo.ts";
 import { growth } from "./suites/growth.ts";
 import { live } from "./suites/live.ts";
@@ -19,7 +20,7 @@ import { speed } from "./suites/speed.ts";
 
 type Suite = (run: Run) => AsyncIterable<Outcome>;
 
-const SUITES: Record<string, Suite> = { speed, geo, relevance, live, growth, churn, soak, cluster };
+const SUITES: Record<string, Suite> = { speed, geo, relevance, live, growth, churn, gateway, soak, cluster };
 
 async function runSteps(steps: readonly string[], run: Run): Promise<void> {
   for (const step of steps) {
@@ -75,6 +76,7 @@ await new Command("npm run bench --")
     resolve(process.env.SIFTQL_SHARED ?? join(ROOT, "../shared"), "data"),
   )
   .option("--build <path>", "the build of siftql", absolute, join(ROOT, "dist"))
+  .option("--baseline <path>", "for gateway: another build, to measure beside it", absolute)
   .option("--meilisearch <path>", "its binary (default: from PATH, else installed from conda-forge)", absolute)
   .option("--workers <count>", "siftql's serving processes in the test of 16 connections", positiveNumber, 1)
   .option("--trial <documents>", "try the harness on a slice; the report ignores the results", positiveNumber)

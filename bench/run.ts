@@ -11,6 +11,8 @@ export interface Run {
   data: string[];
   dataFolder: string;
   build: string;
+  /** Another build, for the gateway suite. */
+  baseline?: string;
   meilisearch?: string;
   workers: number;
   /** Makes it a trial of the harness: at most this many documents, and a tenth of the repetitions. */
