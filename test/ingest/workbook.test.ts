@@ -23,7 +23,7 @@ test("a sheet's cells keep their types, under a title", async () => {
 });
 
 test("of several sheets, the first with rows is read and the others are named", async () => {
-  const file = workbook({ Blank: [], Stock: STOCK, Staff: [["name"], ["Ada"]] });
+  const file = workbook({ Blank: [], Chart: null, Stock: STOCK, Staff: [["name"], ["Ada"]] });
   const { documents, warnings } = await read(file);
   expect(documents).toEqual([{ name: "Kettle" }]);
   expect(warnings).toEqual([expect.stringMatching(/"Stock".*"Staff".*--sheet/)]);

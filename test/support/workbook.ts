@@ -4,7 +4,7 @@ const MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 const RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 const DAYS_BEFORE_1970 = 25_569;
 
-/** An .xlsx file as Excel lays it out, with shared strings and dates as styled numbers. `sheets` has rows by name. */
+/** An .xlsx file as Excel lays it out, with shared strings and dates as styled numbers. `sheets` has rows by name; null is a chart. */
 export function workbook(sheets) {
   const strings = [];
   const cell = (value, place) => {
@@ -18,7 +18,9 @@ export function workbook(sheets) {
   const names = Object.keys(sheets);
   const relation = (id, type, target) => `<Relationship Id="${id}" Type="${RELATIONS}/${type}" Target="${target}"/>`;
   const relations = [
-    ...names.map((_, at) => relation(`r${at}`, "worksheet", `worksheets/sheet${at}.xml`)),
+    ...names.map((name, at) =>
+      relation(`r${at}`, sheets[name] ? "worksheet" : "chartsheet", `worksheets/sheet${at}.xml`),
+    ),
     relation("strings", "sharedStrings", "sharedStrings.xml"),
     relation("styles", "styles", "styles.xml"),
   ];
@@ -29,7 +31,7 @@ export function workbook(sheets) {
     ["styles.xml", `<styleSheet ${MAIN}><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>`],
     ...names.map((name, at) => [
       `worksheets/sheet${at}.xml`,
-      `<worksheet ${MAIN}><sheetData>${sheets[name].map(row).join("")}</sheetData></worksheet>`,
+      `<worksheet ${MAIN}><sheetData>${sheets[name]?.map(row).join("") ?? ""}</sheetData></worksheet>`,
     ]),
     ["sharedStrings.xml", `<sst ${MAIN}>${strings.map((text) => `<si><t>${text}</t></si>`).join("")}</sst>`],
   ];

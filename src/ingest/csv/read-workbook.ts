@@ -55,7 +55,9 @@ async function sheetsOf(source: Source): Promise<Sheet[]> {
     const fault = `unpacked, the workbook is larger than the limit of ${MAX_UNPACKED_BYTES} bytes. Save the sheet as CSV.`;
     throw documentError({ source: source.name }, fault, { code: "LIMIT_EXCEEDED" });
   }
-  return readXlsx(bytes).catch(explainDamage(source.name));
+  const sheets = await readXlsx(bytes).catch(explainDamage(source.name));
+  // A sheet that is only a chart has no cells.
+  return sheets.map(({ sheet, data = [] }) => ({ sheet, data }));
 }
 
 /** The archive's XML files with their sizes, without unpacking any. */
