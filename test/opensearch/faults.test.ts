@@ -116,6 +116,13 @@ describe.skipIf(!hasCluster)("when OpenSearch falters", () => {
     expect(await idsFound(survivor, "horses")).toEqual(["1", "2"]);
   });
 
+  test("an answer may have a header for each of hundreds of searches, as from OpenSearch 2", async () => {
+    const headers = { TASK_RESOURCE_USAGE: Array(500).fill("usage ".repeat(40)) };
+    const engine = await openBehindProxy(async ({ forward }) => ({ ...(await forward()), headers }));
+    await upsert(engine, "lamps", { id: "1" });
+    expect(await idsFound(engine, "lamps")).toEqual(["1"]);
+  });
+
   test("a search past a lowered search.max_buckets is over a limit, not an outage", async () => {
     const error = { type: "search_phase_execution_exception", caused_by: { type: "too_many_buckets_exception" } };
     const engine = await openBehindProxy(async ({ path, forward }) =>

@@ -57,6 +57,7 @@ export interface Exchange {
 export interface Answer {
   status: number;
   body: string;
+  headers?: Record<string, string[]>;
 }
 
 /**
@@ -76,7 +77,8 @@ export async function startProxy(
       return { status: reply.status, body: await reply.text() };
     };
     const answer = await intercept({ path, body: sent, headers, forward });
-    if (answer) response.writeHead(answer.status, { "content-type": "application/json" }).end(answer.body);
+    if (answer)
+      response.writeHead(answer.status, { "content-type": "application/json", ...answer.headers }).end(answer.body);
     else response.destroy();
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

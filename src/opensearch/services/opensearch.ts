@@ -1,9 +1,18 @@
-import { Client, errors } from "@opensearch-project/opensearch";
+import type { ClientRequestArgs } from "node:http";
+import { Client, Connection, errors } from "@opensearch-project/opensearch";
 import { serviceUrl } from "./address.ts";
 import { backOff } from "./back-off.ts";
 import { type Failure, failureError, isDiskBlock, unavailable } from "./failure.ts";
 
 const REQUEST_TIMEOUT_MS = 60_000;
+/** OpenSearch 2 adds a header for each search of a multi-search, and a hundred of them pass Node's own limit. */
+const MAX_HEADER_BYTES = 16 * 1024 * 1024;
+
+class LongHeadersConnection extends Connection {
+  override buildRequestObject(params: object): ClientRequestArgs {
+    return { ...super.buildRequestObject(params), maxHeaderSize: MAX_HEADER_BYTES };
+  }
+}
 
 export interface Call {
   query?: Record<string, string | number | boolean>;
@@ -45,6 +54,7 @@ export class OpenSearch {
       nodes: urls.map((url) => url.origin + url.pathname),
       auth: login && { username: decodeURIComponent(login.username), password: decodeURIComponent(login.password) },
       ssl: { ca },
+      Connection: LongHeadersConnection,
       maxRetries: urls.length,
       requestTimeout: REQUEST_TIMEOUT_MS,
       // Replies never have users' text as keys, and looking for it costs a pass over each.
