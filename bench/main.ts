@@ -13,6 +13,7 @@ import { cluster } from "./suites/cluster.ts";
 import { gateway } from "./suites/gateway.ts";
 import { geo } from "./suites/geo.ts";
 import { growth } from "./suites/growth.ts";
+import { indexes } from "./suites/indexes.ts";
 import { live } from "./suites/live.ts";
 import { relevance } from "./suites/relevance.ts";
 import { soak } from "./suites/soak.ts";
@@ -20,7 +21,7 @@ import { speed } from "./suites/speed.ts";
 
 type Suite = (run: Run) => AsyncIterable<Outcome>;
 
-const SUITES: Record<string, Suite> = { speed, geo, relevance, live, growth, churn, gateway, soak, cluster };
+const SUITES: Record<string, Suite> = { speed, geo, relevance, live, growth, churn, gateway, indexes, soak, cluster };
 
 async function runSteps(steps: readonly string[], run: Run): Promise<void> {
   for (const step of steps) {

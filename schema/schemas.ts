@@ -13,11 +13,11 @@ import { Mentions } from "./mentions.ts";
 const KILOBYTE = 1024;
 /** What a schema takes on the heap, as measured: for the generic API, for an index or alias, and for each field. */
 const BYTES = { generic: 900 * KILOBYTE, name: 200 * KILOBYTE, field: 17 * KILOBYTE };
-/** Up to this size, about ten small indexes, one schema is rebuilt quickly enough to serve every operation. */
-const MOST_BYTES_SHARED = 4096 * KILOBYTE;
+/** Up to this size, about five small indexes, one schema is rebuilt quickly enough to serve every operation. */
+const MOST_BYTES_SHARED = 2560 * KILOBYTE;
 /** The share of the heap's limit that schemas may take, and thus the size of the largest. */
 const HEAP_SHARE = 0.45;
-const MOST_SCHEMAS = 128;
+const MOST_SCHEMAS = 512;
 
 export interface SchemaRequest {
   /** The text of the GraphQL document. Left out, the schema holds every index. */

@@ -44,5 +44,13 @@ function dueMerges(store: Store): { id: string; policy: MergePolicy }[] {
     const policy = Date.now() - index.info.updatedAt.getTime() >= PAUSE_MS ? atRest : anySize;
     return planMerge(store, index, policy).length > 0 ? { id: index.info.id, policy } : [];
   };
-  return store.read(() => store.indexes.flatMap(due));
+  // An index of one segment with nothing deleted has nothing to merge, and of thousands most are like that.
+  const candidates = `SELECT index_id FROM segments WHERE index_id IS NOT NULL
+    GROUP BY index_id HAVING count(*) > 1 OR max(typeof(deleted) = 'blob')`;
+  return store.read(() =>
+    store.db
+      .values<string>(candidates)
+      .flatMap((id) => store.byId(id) ?? [])
+      .flatMap(due),
+  );
 }
