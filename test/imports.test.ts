@@ -17,7 +17,7 @@ const ALLOWED = {
   "src/index": MODEL,
   "src/sqlite": ["src/index", ...MODEL],
   // It matches saved searches against single documents with the embedded index, in memory.
-  "src/opensearch": [...MODEL, "src/sqlite/search"],
+  "src/opensearch": [...MODEL, "src/index"],
   "src/ingest": MODEL,
   resolvers: MODEL,
   schema: ["resolvers", ...MODEL],

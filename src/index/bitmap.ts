@@ -72,6 +72,12 @@ export class Bitmap {
     return this.#count;
   }
 
+  /** Spares counting a set whose count is known, and lets operations on an empty or a full one take shortcuts. */
+  counted(count: number): this {
+    this.#count = count;
+    return this;
+  }
+
   /** For each of `others`, how many documents it has in common with this. */
   countsIn(others: readonly Bitmap[]): number[] {
     const space = workspace().begin();

@@ -1,10 +1,10 @@
 import { setImmediate } from "node:timers/promises";
 import type { Scope } from "../engine/scope.ts";
+import { Deadline, OutOfTime } from "../index/deadline.ts";
 import { CommitWatch } from "./commit-watch.ts";
 import { isUpkeepDue } from "./jobs/upkeep.ts";
 import type { EngineOptions, StoreConfig } from "./options.ts";
 import { type ReadName, type ReadRequest, type ReadResult, runRead } from "./read/reads.ts";
-import { Deadline, OutOfTime } from "./search/deadline.ts";
 import { SqliteRecords } from "./sqlite-records.ts";
 import { explained, isOutOfSpace, staleIndexOf } from "./store/failures.ts";
 import { Store } from "./store/store.ts";

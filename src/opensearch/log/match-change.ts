@@ -2,9 +2,9 @@ import { findIndex } from "../../engine/access.ts";
 import type { Change } from "../../engine/changes.ts";
 import { toHits } from "../../engine/hit.ts";
 import type { Hit } from "../../engine/search-result.ts";
+import { Deadline } from "../../index/deadline.ts";
+import { matchDocuments } from "../../index/search/reads.ts";
 import type { Filter } from "../../query/filter.ts";
-import { Deadline } from "../../sqlite/search/deadline.ts";
-import { matchDocuments } from "../../sqlite/search/reads.ts";
 import type { Cluster } from "../cluster.ts";
 import { writtenRows } from "./changes.ts";
 

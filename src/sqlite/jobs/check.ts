@@ -1,5 +1,5 @@
 import { isJsonObject } from "../../core/json.ts";
-import { Cache } from "../segment/cache.ts";
+import { Cache } from "../../index/segment/cache.ts";
 import { checksumOf, liveVersions, readVersion } from "../store/documents.ts";
 import { explained } from "../store/failures.ts";
 import { touch } from "../store/index-rows.ts";

@@ -1,6 +1,6 @@
-import { Bitmap } from "../segment/bitmap.ts";
-import { mergeSegments } from "../segment/merge.ts";
-import { type LiveSegment, liveCount } from "../segment/segment.ts";
+import { Bitmap } from "../../index/bitmap.ts";
+import { mergeSegments } from "../../index/segment/merge.ts";
+import { type LiveSegment, liveCount } from "../../index/segment/segment.ts";
 import { revise } from "../store/index-rows.ts";
 import { dropSegment, openSegment, publishSegment, saveDeleted } from "../store/segments.ts";
 import type { Store } from "../store/store.ts";

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { threadId } from "node:worker_threads";
 import { SiftqlError } from "../../core/errors.ts";
-import type { BlockSink } from "../segment/blocks.ts";
+import type { BlockSink } from "../../index/segment/blocks.ts";
 import type { Commit, Connection } from "../store/connection.ts";
 import { sqliteCode } from "../store/failures.ts";
 import { HOST } from "../store/holder.ts";

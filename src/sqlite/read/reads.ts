@@ -8,9 +8,8 @@ import type {
   TermsRequest,
 } from "../../engine/search-request.ts";
 import type { DocumentRow, HitsData } from "../../engine/search-result.ts";
-import type { Filter } from "../../query/filter.ts";
-import { OutOfTime } from "../search/deadline.ts";
-import type { ReadContext } from "../search/index-view.ts";
+import { OutOfTime } from "../../index/deadline.ts";
+import type { ReadContext } from "../../index/index-view.ts";
 import {
   countDocuments,
   keyTerms,
@@ -20,7 +19,8 @@ import {
   segmentStats,
   suggest,
   terms,
-} from "../search/reads.ts";
+} from "../../index/search/reads.ts";
+import type { Filter } from "../../query/filter.ts";
 import { endCursor } from "../store/change-cursor.ts";
 import { liveBytes, liveVersions } from "../store/documents.ts";
 import { readTally } from "../store/query-tally.ts";

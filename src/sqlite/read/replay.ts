@@ -2,7 +2,7 @@ import { badInput, SiftqlError } from "../../core/errors.ts";
 import { allowsName, isFiltered, visibleIndexes } from "../../engine/access.ts";
 import type { Change, ChangeKind, ChangePage, ChangesRequest } from "../../engine/changes.ts";
 import type { DocumentRow } from "../../engine/search-result.ts";
-import type { ReadContext } from "../search/index-view.ts";
+import type { ReadContext } from "../../index/index-view.ts";
 import { cursorAt, cursorExpired, type LogPosition, parseCursor } from "../store/change-cursor.ts";
 import { trimmedThrough } from "../store/change-log.ts";
 import { bodyRemovedBy, findAddedBy } from "../store/documents.ts";

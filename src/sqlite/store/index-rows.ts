@@ -5,7 +5,7 @@ import { FieldCatalog, type StoredField } from "../../engine/fields/catalog.ts";
 import { checkNewName } from "../../engine/names.ts";
 import type { IndexSettings, IndexSettingsInput } from "../../engine/settings.ts";
 import { applySettings } from "../../engine/settings-input.ts";
-import { SEGMENT_FORMAT } from "../segment/format.ts";
+import { SEGMENT_FORMAT } from "../../index/segment/format.ts";
 import { logIndexChange, logRemoval } from "./change-log.ts";
 import { dropSegmentsOf } from "./segments.ts";
 import { nextWrite, randomId } from "./state.ts";

@@ -1,8 +1,8 @@
-import { Bitmap } from "../segment/bitmap.ts";
-import type { SegmentBuilder } from "../segment/builder.ts";
-import type { Cache } from "../segment/cache.ts";
-import type { SegmentSummary } from "../segment/format.ts";
-import { type LiveSegment, liveCount, Segment } from "../segment/segment.ts";
+import { Bitmap } from "../../index/bitmap.ts";
+import type { SegmentBuilder } from "../../index/segment/builder.ts";
+import type { Cache } from "../../index/segment/cache.ts";
+import type { SegmentSummary } from "../../index/segment/format.ts";
+import { type LiveSegment, liveCount, Segment } from "../../index/segment/segment.ts";
 import type { Connection } from "./connection.ts";
 import { randomId } from "./state.ts";
 

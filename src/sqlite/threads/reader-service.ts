@@ -1,7 +1,7 @@
 import { SiftqlError } from "../../core/errors.ts";
 import type { Scope } from "../../engine/scope.ts";
+import { Deadline, OutOfTime } from "../../index/deadline.ts";
 import { type ReadName, type ReadRequest, runRead } from "../read/reads.ts";
-import { Deadline, OutOfTime } from "../search/deadline.ts";
 import type { Store } from "../store/store.ts";
 
 export type ReaderService = ReturnType<typeof readerService>;

@@ -1,0 +1,83 @@
+/** `distinct` keeps the first hit in the order for each value of a field; of a list, its first item. Hits without one all stay. */
+import type { OrderKey } from "../../engine/prepared-search.ts";
+import { scratch } from "../arena.ts";
+import type { Matches, SegmentHit } from "../matches.ts";
+import { DocValues } from "../values/doc-values.ts";
+import type { Collector } from "./collector.ts";
+import { comparePositions } from "./sort-keys.ts";
+import { type GroupOf, type Ranked, SegmentOrder } from "./top-hits.ts";
+import { ValueCounts } from "./value-counts.ts";
+
+export function groupsBy(field: string): (matches: Matches) => GroupOf {
+  return ({ reader }) => {
+    const column = DocValues.of(reader, field)?.column;
+    if (!column) return () => undefined;
+    const { keys, starts, ordinals } = column;
+    return (doc) => (starts[doc] < starts[doc + 1] ? keys[ordinals[starts[doc]]] : undefined);
+  };
+}
+
+/** Counts the hits that `distinct` leaves, without finding out which they are. */
+export class GroupCount implements Collector<number> {
+  readonly #counts = new ValueCounts();
+  readonly #field: string;
+  #ungrouped = 0;
+
+  constructor(field: string) {
+    this.#field = field;
+  }
+
+  collect(matches: Matches): void {
+    const values = DocValues.of(matches.reader, this.#field);
+    this.#ungrouped += matches.count;
+    if (!values) return;
+    const { keys, starts, ordinals } = values.column;
+    const counts = scratch(Uint32Array, keys.length);
+    matches.eachBatch((docs, count) => {
+      let grouped = 0;
+      for (let n = 0; n < count; n++) {
+        const at = starts[docs[n]];
+        if (at === starts[docs[n] + 1]) continue;
+        counts[ordinals[at]]++;
+        grouped++;
+      }
+      this.#ungrouped -= grouped;
+    });
+    this.#counts.add(values, counts);
+  }
+
+  result(): number {
+    return this.#counts.size + this.#ungrouped;
+  }
+}
+
+/** Only the hits that `distinct` leaves. This ranks every hit that has a rival, so a page alone takes `groupsBy` instead. */
+export function firstOfEachGroup(segments: readonly Matches[], field: string, order: readonly OrderKey[]): Matches[] {
+  const firsts = new Map<string, { matches: Matches; hit: SegmentHit; position?: Ranked["position"] }>();
+  const orders = new Map<Matches, SegmentOrder>();
+  const positionOf = (matches: Matches, hit: SegmentHit): Ranked["position"] => {
+    const inSegment = orders.get(matches) ?? new SegmentOrder(matches, order);
+    orders.set(matches, inSegment);
+    return inSegment.ranked(hit).position;
+  };
+  const groups = segments.map(groupsBy(field));
+
+  for (const [n, matches] of segments.entries()) {
+    matches.each((hit) => {
+      const group = groups[n](hit.doc);
+      if (group === undefined) return;
+      const rival = firsts.get(group);
+      if (!rival) return void firsts.set(group, { matches, hit });
+      rival.position ??= positionOf(rival.matches, rival.hit);
+      const position = positionOf(matches, hit);
+      if (comparePositions(order, position, rival.position) < 0) firsts.set(group, { matches, hit, position });
+    });
+  }
+  return segments.map((matches, n) =>
+    matches.where(({ doc, chunk }) => {
+      const group = groups[n](doc);
+      const first = group === undefined ? undefined : firsts.get(group);
+      return !first || (first.matches === matches && first.hit.doc === doc && first.hit.chunk === chunk);
+    }),
+  );
+}

@@ -1,0 +1,47 @@
+import type { Limits } from "../core/limits.ts";
+import type { Analyzers } from "../engine/analyzers.ts";
+import { fieldValues } from "../engine/fields/values.ts";
+import type { IndexInfo } from "../engine/index-info.ts";
+import type { Scope } from "../engine/scope.ts";
+import type { DocumentRow } from "../engine/search-result.ts";
+import type { Deadline } from "./deadline.ts";
+import { SegmentBuilder } from "./segment/builder.ts";
+import { Cache } from "./segment/cache.ts";
+import { type LiveSegment, liveCount, Segment } from "./segment/segment.ts";
+
+/** One index in one snapshot: all that a search knows of the store. The same object until the index changes. */
+export interface IndexView {
+  info: IndexInfo;
+  segments: readonly LiveSegment[];
+  readVersion(version: number): DocumentRow;
+  readDocument(id: string): (DocumentRow & { version: number }) | undefined;
+}
+
+export interface ReadContext {
+  scopes: readonly Scope[];
+  limits: Limits;
+  analyzers: Analyzers;
+  deadline: Deadline;
+}
+
+export function documentCount({ segments }: IndexView): number {
+  return segments.reduce((sum, live) => sum + liveCount(live), 0);
+}
+
+/** An index of just these documents, in memory. A document's version and place are its index in `rows`. */
+export function transientView(info: IndexInfo, rows: readonly DocumentRow[], analyzers: Analyzers): IndexView {
+  const builder = new SegmentBuilder(info.settings, analyzers.of(info.settings));
+  for (const [version, { body }] of rows.entries()) {
+    const data = JSON.parse(body);
+    builder.add({ version, place: version, data, values: fieldValues(data, info.settings) });
+  }
+  const blocks: { bytes: Uint8Array; checksum: number }[] = [];
+  const summary = builder.finish((_number, bytes, checksum) => blocks.push({ bytes, checksum }));
+  const segment = new Segment(0, summary, (number) => blocks[number], new Cache(Number.POSITIVE_INFINITY));
+  return {
+    info,
+    segments: [{ segment, deleted: undefined }],
+    readVersion: (version) => rows[version],
+    readDocument: () => undefined,
+  };
+}

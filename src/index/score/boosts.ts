@@ -1,0 +1,116 @@
+import type { Boost } from "../../engine/prepared-search.ts";
+import type { Bitmap } from "../bitmap.ts";
+import { filterQuery } from "../query/filter-query.ts";
+import type { SegmentReader } from "../segment-reader.ts";
+import { DocValues } from "../values/doc-values.ts";
+import type { Scorer } from "./scorer.ts";
+
+/** A mean is kept to so many digits that neither the order of adding nor a small write changes it. */
+const MEAN_DIGITS = 3;
+
+/** Gives each boost by a number that has no `halfAt` the mean of its field. */
+export function settleBoosts(boosts: readonly Boost[], readers: readonly SegmentReader[]): readonly Boost[] {
+  return boosts.map((boost) => {
+    if (boost.type !== "number" || boost.halfAt !== undefined) return boost;
+    const parts = readers.flatMap((reader) => DocValues.of(reader, boost.field)?.totals() ?? []);
+    const mean = parts.reduce((sum, part) => sum + part.sum, 0) / parts.reduce((sum, { count }) => sum + count, 0);
+    return { ...boost, halfAt: mean > 0 ? Number(mean.toPrecision(MEAN_DIGITS)) : 1 };
+  });
+}
+
+/** How far a boost applies, from 0 to 1. */
+interface Strength {
+  weight: number;
+  of(doc: number): number;
+  /** At least that of each document of the block. */
+  maxIn(block: number): number;
+}
+
+/** A constant for the documents of a set. */
+export interface TierDocs {
+  score: number;
+  docs: Bitmap;
+}
+
+/** Multiplies another scorer's scores by the boosts and the index's weight, and then adds the tiers. */
+export class BoostedScorer implements Scorer {
+  readonly #base: Scorer;
+  readonly #weight: number;
+  readonly #strengths: readonly Strength[];
+  /** The sum of the tiers that all the matches are in, and the other tiers. */
+  readonly #common: number;
+  readonly #tiers: readonly TierDocs[];
+
+  /** `among`: the only documents that it is asked about. */
+  constructor(
+    base: Scorer,
+    { boosts, weight, tiers }: { boosts: readonly Boost[]; weight: number; tiers: readonly TierDocs[] },
+    reader: SegmentReader,
+    among: Bitmap,
+  ) {
+    this.#base = base;
+    this.#weight = weight;
+    this.#strengths = boosts.flatMap((boost) => strengthOf(boost, reader, among) ?? []);
+    const common = tiers.slice(0, tiers.findIndex(({ docs }) => docs !== among) >>> 0);
+    this.#common = common.reduce((sum, { score }) => sum + score, 0);
+    this.#tiers = tiers.slice(common.length);
+  }
+
+  maxScores(): Float64Array {
+    const maxima = this.#base.maxScores();
+    for (let block = 0; block < maxima.length; block++) {
+      let [factor, tiers] = [1, this.#common];
+      for (const strength of this.#strengths) factor += Math.max(0, strength.weight) * strength.maxIn(block);
+      for (const { docs, score } of this.#tiers) if (docs.hasAnyIn(block)) tiers += score;
+      maxima[block] = tiers + this.#weight * factor * maxima[block];
+    }
+    return maxima;
+  }
+
+  bound(block: number, docs: Int32Array, count: number, bounds: Float64Array): void {
+    this.#base.bound(block, docs, count, bounds);
+    for (let n = 0; n < count; n++) bounds[n] = this.total(docs[n], bounds[n]);
+  }
+
+  score(doc: number): number {
+    return this.total(doc, this.#base.score(doc));
+  }
+
+  /** What a document's relevance becomes. */
+  total(doc: number, relevance: number): number {
+    const tiers = this.#tiers;
+    let sum = this.#common;
+    for (let n = 0; n < tiers.length; n++) if (tiers[n].docs.has(doc)) sum += tiers[n].score;
+    return sum + this.factor(doc) * relevance;
+  }
+
+  factor(doc: number): number {
+    const strengths = this.#strengths;
+    let factor = 1;
+    for (let n = 0; n < strengths.length; n++) factor += strengths[n].weight * strengths[n].of(doc);
+    return factor > 0 ? this.#weight * factor : 0;
+  }
+}
+
+/** Undefined when the segment lacks the field. */
+function strengthOf(boost: Boost, reader: SegmentReader, among: Bitmap): Strength | undefined {
+  const { weight } = boost;
+  if (boost.type === "filter") {
+    const docs = filterQuery(boost.condition).docs(reader, among);
+    return { weight, of: (doc) => Number(docs.has(doc)), maxIn: (block) => Number(docs.hasAnyIn(block)) };
+  }
+  const values = DocValues.of(reader, boost.field);
+  if (!values) return undefined;
+  const { halfAt = 1 } = boost;
+  if (boost.type === "nearness") {
+    const places = values.geo();
+    return { weight, of: (doc) => halfAt / (halfAt + places.meters(boost.from, doc)), maxIn: () => 1 };
+  }
+  const { byDocument, byBlock } = values.maxima({ scale: boost.type === "recency" ? "date" : "number" }, 1);
+  // Both rise with the value, also once they are rounded.
+  const curve =
+    boost.type === "recency"
+      ? (date: number): number => halfAt / (halfAt + Math.max(0, boost.now - date))
+      : (value: number): number => (value > 0 ? 1 - halfAt / (value + halfAt) : 0);
+  return { weight, of: (doc) => curve(byDocument[doc]), maxIn: (block) => curve(byBlock[block]) };
+}

@@ -1,0 +1,93 @@
+/**
+ * A term's impacts say what it can add to the score of each document that has it, and of each block. A kernel makes
+ * them from the postings, for the weights and average lengths of the search at hand. A document's cell has 16 bits:
+ *
+ *   8   BM25F's saturated frequency times the quality of the match, in 255ths, rounded up
+ *   4   the level of the heaviest field in which the term opens a value; and WHOLE if it is all of such a value
+ *   4   the level of the heaviest field that has it; and WHOLE if it is a whole word somewhere
+ */
+import { K1 } from "../../engine/ranking.ts";
+import { scratch } from "../arena.ts";
+import { BLOCK_SIZE, blockCount } from "../bitmap.ts";
+import { Workspace, workspace } from "../kernels/kernels.ts";
+import { isWorthCaching, lengthOf, load, type TextQuery } from "../query/text-query.ts";
+import type { SegmentReader } from "../segment-reader.ts";
+
+export const IMPACT_UNIT = 1 / 255;
+export const WHOLE = 8;
+
+export interface Impacts {
+  /** Block b has the `offsets` and `cells` from `starts[b]` up to `starts[b + 1]`. */
+  starts: Uint32Array;
+  /** By block, a cell that is at least each of its cells in every part. */
+  maxima: Uint16Array;
+  /** Of the documents, from the start of their block. */
+  offsets: Uint8Array;
+  cells: Uint16Array;
+  byteLength: number;
+}
+
+/** `queries`: the term's expansions. Only the best in a document scores, so a cell holds the greatest of theirs. */
+export function impactsOf(queries: readonly TextQuery[], reader: SegmentReader): Impacts {
+  const postings = queries.flatMap((query) => query.postings(reader));
+  if (!isWorthCaching(postings, reader)) return build(queries, reader, (bytes) => scratch(Uint8Array, bytes));
+  const key = `impacts ${queries.map((query) => query.cacheKey(reader)).join("\n")}`;
+  return reader.segment.cache.get(key, () => build(queries, reader, (bytes) => new Uint8Array(bytes)));
+}
+
+function build(queries: readonly TextQuery[], reader: SegmentReader, allocate: (bytes: number) => Uint8Array): Impacts {
+  const { segment, deadline } = reader;
+  const { maxWeight } = segment.chunks();
+  const tables = queries.map(({ weighting }) => weighting.tableFor(segment).rows);
+  // A pool takes the quality of the last list that adds to it, which must be the best.
+  const lists = queries
+    .flatMap((query, table) => query.postings(reader).map((postings) => ({ ...postings, table })))
+    .sort((a, b) => a.quality - b.quality);
+  // In a chunk, all of a term's occurrences add up.
+  const pooling = maxWeight > 0 || lists.some(({ pooled }) => pooled);
+
+  const blocks = blockCount(reader.size);
+  const room = blocks * BLOCK_SIZE;
+  const bits = Workspace.ZEROES;
+  const cells = bits + room / 8;
+  const pools = pooling ? cells + room * 2 : 0;
+  const space = workspace().begin(room / 8 + room * 6);
+  const fields = tables.map((rows) => space.put(rows));
+  for (const { data, table, quality, pooled, partial } of lists) {
+    deadline.check();
+    const from = load(data, reader, space);
+    const pool = pooled || maxWeight > 0 ? pools : 0;
+    space.kernels.addImpacts(
+      from,
+      from + lengthOf(data),
+      fields[table],
+      K1,
+      quality,
+      partial,
+      maxWeight,
+      pool,
+      cells,
+      bits,
+    );
+  }
+
+  const count = space.kernels.countBits(bits, room / 8);
+  const maximaAt = (blocks + 1) * 4;
+  const cellsAt = maximaAt + blocks * 2;
+  const offsetsAt = cellsAt + count * 2;
+  const byteLength = offsetsAt + count;
+  const out = space.reserve(byteLength);
+  space.kernels.drainImpacts(blocks, bits, cells, pools, out, out + maximaAt, out + offsetsAt, out + cellsAt);
+  space.end();
+
+  const bytes = allocate(byteLength);
+  bytes.set(space.bytes.subarray(out, out + byteLength));
+  const { buffer, byteOffset } = bytes;
+  return {
+    starts: new Uint32Array(buffer, byteOffset, blocks + 1),
+    maxima: new Uint16Array(buffer, byteOffset + maximaAt, blocks),
+    cells: new Uint16Array(buffer, byteOffset + cellsAt, count),
+    offsets: bytes.subarray(offsetsAt),
+    byteLength,
+  };
+}

@@ -1,0 +1,70 @@
+import { badInput } from "../../core/errors.ts";
+import type { JsonObject } from "../../core/json.ts";
+import { quote } from "../../core/quote.ts";
+import { scopeTest } from "../../engine/access.ts";
+import { type KeyTerm, type KeyTermOptions, keyTerms } from "../../engine/assist/key-terms.ts";
+import { fieldValues } from "../../engine/fields/values.ts";
+import { prepareTarget } from "../../engine/prepare/target.ts";
+import { planLikeness } from "../../engine/search/planner.ts";
+import type { MoreLikeRequest } from "../../engine/search-request.ts";
+import type { HitsData } from "../../engine/search-result.ts";
+import { BY_SCORE, topHits } from "../collector/top-hits.ts";
+import type { IndexView, ReadContext } from "../index-view.ts";
+import { Matches } from "../matches.ts";
+import { refOf } from "../query/query.ts";
+import { Scoring } from "../scoring.ts";
+import { Searcher } from "../searcher.ts";
+import { inquire } from "./answers.ts";
+import { hitsOf } from "./hits.ts";
+
+/** How many of the documents' key terms stand for them. */
+const LIKENESS_TERMS = 25;
+
+/** Finds documents by the key terms of others, each term weighted by how much it sets those apart. */
+export function findAlike(
+  view: IndexView,
+  request: MoreLikeRequest & { limit: number },
+  context: ReadContext,
+): HitsData {
+  const { ids, fields, filter, limit } = request;
+  const { terms, versions } = keyTermsOf(view, ids, { fields, limit: LIKENESS_TERMS, heldByOthers: true }, context);
+  if (terms.length === 0) return hitsOf([], { byScore: true });
+
+  const options = { fields: fields?.map((name) => ({ name })), typos: { enabled: false } };
+  const target = prepareTarget(view.info, { filter, options }, context.scopes, context.limits);
+  const searcher = new Searcher(view, { ...target, boosts: [] }, context);
+  const given = searcher.readers.flatMap((reader) => {
+    const docs = versions.map((version) => reader.segment.find(version)).filter((doc) => doc >= 0);
+    return docs.map((doc) => refOf(reader, doc));
+  });
+  const others = Matches.allOf(new Scoring(searcher, planLikeness(terms, given, searcher.context)));
+  return hitsOf(topHits(others, BY_SCORE, limit), { byScore: true });
+}
+
+export function keyTermsOf(
+  view: IndexView,
+  ids: readonly string[],
+  options: KeyTermOptions,
+  context: ReadContext,
+): { terms: KeyTerm[]; versions: number[] } {
+  const { info } = view;
+  const inScope = scopeTest(info, context.scopes, context.limits);
+  const sources = [...new Set(ids)].map((id) => {
+    const row = view.readDocument(id);
+    const data: JsonObject | undefined = row && JSON.parse(row.body);
+    if (row && data && (!inScope || inScope(fieldValues(data, info.settings)))) return { data, version: row.version };
+    throw badInput(`Index ${quote(info.name)} has no document ${quote(id)}.`, { index: info.name, document: id });
+  });
+  const inquiry = keyTerms(
+    sources.map(({ data }) => data),
+    info,
+    context.analyzers.of(info.settings),
+    options,
+  );
+  const terms = inquire(
+    inquiry,
+    [new Searcher(view, prepareTarget(info, {}, context.scopes, context.limits), context)],
+    context,
+  );
+  return { terms, versions: sources.map(({ version }) => version) };
+}

@@ -1,0 +1,100 @@
+export interface Sized {
+  readonly byteLength: number;
+}
+
+interface Entry {
+  value: Sized;
+  bytes: number;
+  /** How many times it may pass through the queue again. */
+  lives: number;
+  /** What the cache had admitted, in bytes, when it last gained one. */
+  stamp: number;
+  key: string | number;
+  home: Map<string | number, Entry>;
+}
+
+/** What an entry costs beside its data: its key, its objects and their typed arrays' headers. */
+const ENTRY_BYTES = 1_000;
+const MAX_LIVES = 4;
+/** Uses count as one until this share of the cache has been admitted, since one search asks for a list many times. */
+const SPELL = 1 / 64;
+
+/** One segment's part of the cache. A segment never changes, so nothing in it goes stale. */
+export interface SegmentCache {
+  get<T extends Sized>(key: string | number, make: () => T): T;
+  has(key: string): boolean;
+}
+
+/** Blocks and what is decoded from them, up to a number of bytes. Evicts the oldest, but each use wins it another round. */
+export class Cache {
+  readonly #maxBytes: number;
+  readonly #queue = new Set<Entry>();
+  readonly #homes = new Map<number, Entry["home"]>();
+  #bytes = 0;
+  #admitted = 0;
+
+  constructor(maxBytes: number) {
+    this.#maxBytes = maxBytes;
+  }
+
+  get bytes(): number {
+    return this.#bytes;
+  }
+
+  /** All the bytes that it has ever taken in. */
+  get admitted(): number {
+    return this.#admitted;
+  }
+
+  of(segmentId: number): SegmentCache {
+    const home: Entry["home"] = this.#homes.get(segmentId) ?? new Map();
+    this.#homes.set(segmentId, home);
+    return {
+      get: <T extends Sized>(key: string | number, make: () => T): T => {
+        const entry = home.get(key);
+        if (!entry) return this.#admit(home, key, make());
+        if (this.#admitted - entry.stamp > this.#maxBytes * SPELL) {
+          entry.lives = Math.min(entry.lives + 1, MAX_LIVES);
+          entry.stamp = this.#admitted;
+        }
+        return entry.value as T;
+      },
+      has: (key) => home.has(key),
+    };
+  }
+
+  forget(segmentId: number): void {
+    for (const entry of this.#homes.get(segmentId)?.values() ?? []) this.#evict(entry);
+    this.#homes.delete(segmentId);
+  }
+
+  #admit<T extends Sized>(home: Entry["home"], key: string | number, value: T): T {
+    const entry = { value, bytes: value.byteLength + ENTRY_BYTES, lives: 0, stamp: this.#admitted, key, home };
+    if (entry.bytes > this.#maxBytes) return value;
+    if (this.#bytes + entry.bytes > this.#maxBytes) this.#shrinkTo(this.#maxBytes * (15 / 16) - entry.bytes);
+    home.set(key, entry);
+    this.#queue.add(entry);
+    this.#bytes += entry.bytes;
+    this.#admitted += entry.bytes;
+    return value;
+  }
+
+  #shrinkTo(bytes: number): void {
+    for (const entry of this.#queue) {
+      if (this.#bytes <= bytes) return;
+      if (entry.lives > 0) {
+        entry.lives--;
+        this.#queue.delete(entry);
+        this.#queue.add(entry);
+      } else {
+        this.#evict(entry);
+      }
+    }
+  }
+
+  #evict(entry: Entry): void {
+    entry.home.delete(entry.key);
+    this.#queue.delete(entry);
+    this.#bytes -= entry.bytes;
+  }
+}

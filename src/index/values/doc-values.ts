@@ -1,0 +1,151 @@
+import { fieldValues } from "../../engine/fields/values.ts";
+import { readScale } from "../../query/scales.ts";
+import { Bitmap, BLOCK_SIZE, blockCount } from "../bitmap.ts";
+import type { Column } from "../segment/column.ts";
+import { isHashed, isPlace, needsHash, textKey } from "../segment/column-keys.ts";
+import type { SegmentReader } from "../segment-reader.ts";
+import { Collation } from "./collation.ts";
+import { GeoIndex } from "./geo-index.ts";
+
+/** The greatest of some numbers, in each document and in each block. Minus infinity where there is none. */
+export interface Maxima {
+  byDocument: Float64Array;
+  byBlock: Float64Array;
+  byteLength: number;
+}
+
+/** How values are ordered: as numbers, as dates, or as text in a locale. */
+export type Measure = { scale: "number" | "date" } | { scale: "text"; locale: string };
+
+/** One field of one segment, with the ways to read its values. Each way is worked out on first use, and cached. */
+export class DocValues {
+  readonly reader: SegmentReader;
+  readonly #name: string;
+  readonly #number: number;
+  #column: Column | undefined;
+  /** For each ordinal, a live document that has it, plus one. */
+  #examples: Uint32Array | undefined;
+
+  private constructor(reader: SegmentReader, name: string, number: number) {
+    this.reader = reader;
+    this.#name = name;
+    this.#number = number;
+  }
+
+  /** Undefined when no document of the segment has the field. */
+  static of(reader: SegmentReader, name: string | undefined): DocValues | undefined {
+    const number = name === undefined ? undefined : reader.segment.fieldNumber(name);
+    return name === undefined || number === undefined ? undefined : new DocValues(reader, name, number);
+  }
+
+  get column(): Column {
+    this.#column ??= this.reader.segment.column(this.#number);
+    return this.#column;
+  }
+
+  /** Undefined for a point or an area, and for a long text that no live document has any more. */
+  text(ordinal: number): string | undefined {
+    const { reader } = this;
+    const key = this.column.keys[ordinal];
+    if (!isHashed(key)) return isPlace(key) ? undefined : key;
+    const doc = this.#findExamples()[ordinal] - 1;
+    if (doc < 0) return undefined;
+    reader.deadline.check();
+    const values = fieldValues(JSON.parse(reader.read(doc).body), reader.view.info.settings);
+    const texts = values.filter(({ path, text }) => path === this.#name && needsHash(text)).map(({ text }) => text);
+    return texts.length === 1 ? texts[0] : texts.find((text) => textKey(text) === key);
+  }
+
+  /** By ordinal; NaN where a value is not of the scale. */
+  numbers(scale: "number" | "date"): Float64Array {
+    return this.#keep(scale, () => Float64Array.from(this.column.keys, readScale(scale)));
+  }
+
+  collation(locale: string): Collation {
+    const texts = (): (string | undefined)[] => this.column.keys.map((_, ordinal) => this.text(ordinal));
+    return this.#keep(`collation ${locale}`, () => new Collation(texts(), locale));
+  }
+
+  geo(): GeoIndex {
+    return this.#keep("geo", () => new GeoIndex(this.column));
+  }
+
+  /** Of the values times `sign`; for text, of their ranks. */
+  maxima(measure: Measure, sign: 1 | -1): Maxima {
+    return this.#keep(`maxima ${sign} ${measure.scale === "text" ? measure.locale : measure.scale}`, () => {
+      const values = measure.scale === "text" ? this.collation(measure.locale).ranks : this.numbers(measure.scale);
+      return maximaOf(this.column, values, sign, this.reader.size);
+    });
+  }
+
+  /** How many numbers the live documents have, and their sum. */
+  totals(): { count: number; sum: number } {
+    const add = (docs: Bitmap): { count: number; sum: number; byteLength: number } => {
+      const [{ starts, ordinals }, numbers] = [this.column, this.numbers("number")];
+      const total = { count: 0, sum: 0, byteLength: 0 };
+      docs.each((doc) => {
+        for (let at = starts[doc]; at < starts[doc + 1]; at++) {
+          if (Number.isNaN(numbers[ordinals[at]])) continue;
+          total.count++;
+          total.sum += numbers[ordinals[at]];
+        }
+      });
+      return total;
+    };
+    const { deleted, size } = this.reader;
+    const all = this.#keep("totals", () => add(Bitmap.all(size)));
+    if (!deleted) return all;
+    const gone = this.#keep(`totals of ${deleted.count} deleted`, () => add(deleted));
+    return { count: all.count - gone.count, sum: all.sum - gone.sum };
+  }
+
+  /** By ordinal, the documents that have the value. Only for a column with few values. */
+  bitmaps(): readonly Bitmap[] {
+    return this.#keep("bitmaps", () => {
+      const { keys, starts, ordinals } = this.column;
+      const bitmaps = keys.map(() => new Bitmap(this.reader.size));
+      for (let doc = 0; doc < this.reader.size; doc++)
+        for (let at = starts[doc]; at < starts[doc + 1]; at++) bitmaps[ordinals[at]].add(doc);
+      return { bitmaps, byteLength: bitmaps.reduce((sum, { byteLength }) => sum + byteLength, 0) };
+    }).bitmaps;
+  }
+
+  /** For each of this column's ordinals, the same value's in another segment's column, or -1. */
+  ordinalsIn(other: DocValues): Int32Array {
+    return this.#keep(`in ${other.reader.segment.id}`, () =>
+      Int32Array.from(this.column.keys, (key) => other.column.ordinalOf(key)),
+    );
+  }
+
+  #keep<T extends { byteLength: number }>(what: string, make: () => T): T {
+    return this.reader.segment.cache.get(`${what} of ${this.#number}`, () => {
+      this.reader.deadline.check();
+      return make();
+    });
+  }
+
+  #findExamples(): Uint32Array {
+    if (this.#examples) return this.#examples;
+    const { keys, starts, ordinals } = this.column;
+    const examples = new Uint32Array(keys.length);
+    this.reader.live.each((doc) => {
+      for (let at = starts[doc]; at < starts[doc + 1]; at++) examples[ordinals[at]] = doc + 1;
+    });
+    this.#examples = examples;
+    return examples;
+  }
+}
+
+function maximaOf({ starts, ordinals }: Column, values: Float64Array, sign: number, size: number): Maxima {
+  const byDocument = new Float64Array(size);
+  const byBlock = new Float64Array(blockCount(size)).fill(Number.NEGATIVE_INFINITY);
+  for (let doc = 0; doc < size; doc++) {
+    let most = Number.NEGATIVE_INFINITY;
+    for (let at = starts[doc]; at < starts[doc + 1]; at++)
+      if (sign * values[ordinals[at]] > most) most = sign * values[ordinals[at]];
+    byDocument[doc] = most;
+    const block = Math.floor(doc / BLOCK_SIZE);
+    if (most > byBlock[block]) byBlock[block] = most;
+  }
+  return { byDocument, byBlock, byteLength: byDocument.byteLength + byBlock.byteLength };
+}
