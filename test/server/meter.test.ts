@@ -15,6 +15,9 @@ function extend(builder) {
   });
   const field = { type: [item], nullable: true, resolve: () => items };
   builder.queryField("items", (t) => t.field(field));
+  builder.objectField("SearchResult", "items", (t) =>
+    t.field({ ...field, resolve: (search) => search.ask({ page: true, read: () => items }).then(nextTurn) }),
+  );
   builder.mutationField("slowWrite", (t) => t.field({ ...field, resolve: async () => block(1_100) && items }));
 }
 
@@ -95,4 +98,18 @@ test.each(STREAMING_TRANSPORTS)("over $name, each event has the size limit to it
     await write(length);
     expect(codeOf(await stream.next())).toBe(length > 200_000 ? "LIMIT_EXCEEDED" : undefined);
   }
+});
+
+test("what is left of an event that was stopped runs no further, and costs the next event nothing", async () => {
+  const write = (length) => server.engine.write([{ index: "events", upsert: [{ id: "1", text: "-".repeat(length) }] }]);
+  await write(250_000);
+  const text = vi.fn(() => "late");
+  items = [{ text }];
+  const query = 'subscription { liveSearch(index: "events") { hits { document { data } } items { text } } }';
+  const stream = STREAMING_TRANSPORTS[1].open(server.url, { query });
+  onTestFinished(stream.close);
+  const stopped = await stream.next();
+  await write(10);
+  expect([codeOf(stopped), codeOf(await stream.next())]).toEqual(["LIMIT_EXCEEDED", undefined]);
+  expect(text).toHaveBeenCalledTimes(1);
 });

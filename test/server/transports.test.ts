@@ -41,6 +41,7 @@ const FAULTY = {
   "an unknown field": { query: "{ indexs { name } }" },
   "a fragment that spreads itself": { query: "{ ...A } fragment A on Query { ...A }" },
   "a variable of the wrong type": { query: WITH_FILTER, variables: { f: { eq: {} } } },
+  "a subscription to nothing": { query: "subscription { indexChanged @skip(if: true) { kind } }" },
   "a null for a condition": {
     query: "query($a: Boolean = true) { indexes { name @skip(if: $a) } }",
     variables: { a: null },

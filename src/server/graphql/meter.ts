@@ -44,6 +44,10 @@ export class Meter {
   #pause: Promise<void> | undefined;
   /** The object whose field last gave a promise. */
   #batching: ResponsePath | undefined;
+  /** graphql-js makes `variableValues` anew for each execution, so they tell one from another. */
+  #execution: object | undefined;
+  /** A subscription's earlier events that were stopped. Their late fields come here, since they share its context. */
+  #dropped: WeakSet<object> | undefined;
 
   constructor(limits: MeterLimits, onStop: (reason: SiftqlError) => void, isAbandoned?: () => boolean) {
     this.#limits = limits;
@@ -51,16 +55,25 @@ export class Meter {
     this.#isAbandoned = isAbandoned;
   }
 
+  /** The meter of a subscription's next event. */
+  next(onStop: (reason: SiftqlError) => void): Meter {
+    const next = new Meter(this.#limits, onStop);
+    next.#dropped = this.#dropped;
+    if (this.stopped && this.#execution) next.#dropped = (this.#dropped ?? new WeakSet()).add(this.#execution);
+    return next;
+  }
+
   /** Counts a field. When it may not be resolved now, gives what it must wait for before it asks again. */
-  enter({ path, operation }: GraphQLResolveInfo): Promise<void> | undefined {
+  enter({ path, operation, variableValues }: GraphQLResolveInfo): Promise<void> | undefined {
+    if (this.#dropped?.has(variableValues)) return never();
+    this.#execution = variableValues;
     // Waiting for a write does not count, so each field of a mutation starts the clock again.
     if (!path.prev && operation.operation === "mutation") this.#deadline = 0;
     // The fields of one search must reach its loader in one turn.
     else if (path.prev === undefined || path.prev !== this.#batching) this.#checkClock();
     if (this.#pause) return this.#pause;
     this.spend(String(path.key).length + PUNCTUATION);
-    // A promise that never settles drops the rest of the execution, at no cost in errors.
-    return this.stopped && new Promise(() => {});
+    return this.stopped && never();
   }
 
   waitsAt({ path }: GraphQLResolveInfo): void {
@@ -100,6 +113,11 @@ export class Meter {
     this.stopped ??= reason;
     this.#onStop(this.stopped);
   }
+}
+
+/** Drops the rest of an execution, at no cost in errors. */
+function never(): Promise<void> {
+  return new Promise(() => {});
 }
 
 /** Schemas, their fields, and the resolvers that a plugin may copy into a schema of its own. */

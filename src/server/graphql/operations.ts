@@ -96,7 +96,9 @@ export class Operations {
     const args = this.#checked(given, operation);
     const outcome = await traceOperation(operation, () =>
       this.#parts.subscriptions.open(client, async () => {
-        const started = await subscribe(args);
+        const started = await Promise.resolve(subscribe(args)).catch((error) => {
+          throw skipsItsField(error) ? badInput("A subscription cannot skip its only field.") : error;
+        });
         return Symbol.asyncIterator in started ? this.#meterEvents(started, args.contextValue) : started;
       }),
     );
@@ -143,7 +145,8 @@ export class Operations {
       ...results,
       next: () =>
         new Promise((resolve, reject) => {
-          context[METER] = new Meter(this.#parts.limits, (reason) => resolve({ value: stoppedBy(reason) }));
+          const onStop = (reason: Error): void => resolve({ value: stoppedBy(reason) });
+          context[METER] = context[METER]?.next(onStop) ?? new Meter(this.#parts.limits, onStop);
           results.next().then(resolve, reject);
         }),
     };
@@ -159,6 +162,11 @@ export function operationOf(document: DocumentNode, name: unknown): OperationDef
       ? "The document must hold one operation, or operationName must say which to run."
       : `The document has no operation named "${name}".`,
   );
+}
+
+/** graphql-js 16 trips over the empty selection. */
+function skipsItsField(error: unknown): boolean {
+  return error instanceof TypeError && error.message.startsWith("undefined is not iterable");
 }
 
 function stoppedBy(reason: Error): ExecutionResult {
