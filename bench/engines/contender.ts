@@ -9,6 +9,8 @@ export interface Search {
   text: string;
   /** Any word may match, and no character is syntax. */
   question?: boolean;
+  /** As a search box would send it, where the engine has a mode for that. */
+  best?: boolean;
   /** With the total, a highlighted title and a snippet. */
   fullPage?: boolean;
   facets?: readonly string[];

@@ -27,7 +27,7 @@ export function searchOperation(shape: Shape, search: Search): Operation {
       text,
       filter: filterOf(shape, search),
       sort: sortOf(search),
-      options: question ? AS_QUESTIONS : undefined,
+      options: question ? AS_QUESTIONS : search.best ? { match: "BEST" } : undefined,
     },
   };
 }

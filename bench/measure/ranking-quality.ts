@@ -1,16 +1,16 @@
 import type { JudgedQuery } from "../../src/cli/eval/judged-set.ts";
 import { mean, ndcg } from "../../src/cli/eval/metrics.ts";
-import type { Contender } from "../engines/contender.ts";
+import type { Contender, Search } from "../engines/contender.ts";
 import type { Row } from "../report/results.ts";
 
 export async function meanNdcg(
   contender: Contender,
   queries: readonly JudgedQuery[],
-  question = true,
+  how: Omit<Search, "text"> = { question: true },
 ): Promise<number> {
   const scores: number[] = [];
   for (const { text, grades } of queries) {
-    const ranking = (await contender.search({ text, question })).map(({ id }) => id);
+    const ranking = (await contender.search({ text, ...how })).map(({ id }) => id);
     scores.push(ndcg(ranking, grades));
   }
   return mean(scores);

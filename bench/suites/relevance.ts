@@ -31,6 +31,7 @@ export async function* relevance(run: Run): AsyncGenerator<Outcome> {
 
 async function judgedSets(run: Run): Promise<Part> {
   const asQuestions: Row[] = [];
+  const withBest: Row[] = [];
   const withNoOptions: Row[] = [];
   const peers: string[] = [];
   for (const name of JUDGED_SETS) {
@@ -50,11 +51,16 @@ async function judgedSets(run: Run): Promise<Part> {
       target: atLeast(1),
     });
     asQuestions.push(row("as questions", await meanNdcg(siftql, queries)));
-    withNoOptions.push(row("no options", await meanNdcg(siftql, queries, false)));
+    withNoOptions.push(row("no options", await meanNdcg(siftql, queries, {})));
+    withBest.push(row("BEST", await meanNdcg(siftql, queries, { best: true })));
     peers.push(meilisearch.version, fts5.version);
     await stop();
   }
-  const rows = [...withMean(asQuestions, "as questions"), ...withMean(withNoOptions, "no options")];
+  const rows = [
+    ...withMean(withBest, "BEST"),
+    ...withMean(asQuestions, "as questions"),
+    ...withMean(withNoOptions, "no options"),
+  ];
   return { table: { title: "nDCG@10", columns: ["siftql", "Lucene", "Meilisearch", "FTS5"], rows }, peers };
 }
 

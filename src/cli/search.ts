@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { SearchRequest } from "../engine/search-request.ts";
+import { MATCHES, type Match } from "../engine/settings.ts";
 import type { Filter, Sort } from "../query/filter.ts";
 import type { GeoPoint } from "../query/geo/shapes.ts";
 import type { QuerySyntax } from "../query/tree.ts";
@@ -14,6 +15,7 @@ interface SearchFlags extends EngineOptions, JsonFlag {
   facet?: string[];
   near?: GeoPoint;
   syntax?: QuerySyntax;
+  match?: Match;
   limit?: number;
   offset?: number;
 }
@@ -21,7 +23,12 @@ interface SearchFlags extends EngineOptions, JsonFlag {
 const SYNTAXES: readonly QuerySyntax[] = ["SEARCH_BOX", "STRICT", "PLAIN", "SQL"];
 
 export function addSearch(program: Command): void {
-  const syntax = new Option("--syntax <syntax>", `how to read the query: ${SYNTAXES.join(", ")}`).argParser(syntaxOf);
+  const syntax = new Option("--syntax <syntax>", `how to read the query: ${SYNTAXES.join(", ")}`).argParser(
+    choiceOf(SYNTAXES),
+  );
+  const match = new Option("--match <mode>", `how many words a hit needs: ${MATCHES.join(", ")}`).argParser(
+    choiceOf(MATCHES),
+  );
   const command = program
     .command("search")
     .description("search an index, and print a table with highlights")
@@ -32,6 +39,7 @@ export function addSearch(program: Command): void {
     .option("--facet <field>", "count the values of a field; repeatable", repeated)
     .option("--near <lat,lng>", "nearest first, with distances", pointOf)
     .addOption(syntax)
+    .addOption(match)
     .option("--limit <n>", "hits to print (default: 20)", wholeNumber)
     .option("--offset <n>", "hits to pass over", wholeNumber)
     .option(...JSON_FLAG)
@@ -47,7 +55,7 @@ export function addSearch(program: Command): void {
 }
 
 async function runSearch(index: string, query: string, flags: SearchFlags): Promise<void> {
-  const { filter, near, limit, offset, syntax } = flags;
+  const { filter, near, limit, offset, syntax, match } = flags;
   const byField = (flags.sort ?? []).flatMap((list) => list.split(",")).map(sortOf);
   const sort = near ? [...byField, { distanceFrom: near }] : byField;
   const request: SearchRequest = {
@@ -57,7 +65,7 @@ async function runSearch(index: string, query: string, flags: SearchFlags): Prom
     sort: sort.length > 0 ? sort : undefined,
     limit,
     offset,
-    options: { syntax },
+    options: { syntax, match },
     aggregations: flags.facet?.map((field) => ({ type: "facet", field })),
     include: { didYouMean: true },
   };
@@ -79,8 +87,10 @@ function pointOf(text: string): GeoPoint {
   throw new InvalidArgumentError("Expected a latitude and a longitude, such as 52.52,13.40.");
 }
 
-function syntaxOf(text: string): QuerySyntax {
-  const syntax = SYNTAXES.find((name) => name === text.toUpperCase());
-  if (syntax === undefined) throw new InvalidArgumentError(`Expected one of ${SYNTAXES.join(", ")}.`);
-  return syntax;
+function choiceOf<Choice extends string>(choices: readonly Choice[]): (text: string) => Choice {
+  return (text) => {
+    const choice = choices.find((name) => name === text.toUpperCase());
+    if (choice === undefined) throw new InvalidArgumentError(`Expected one of ${choices.join(", ")}.`);
+    return choice;
+  };
 }
