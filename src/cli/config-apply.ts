@@ -87,6 +87,8 @@ function breakages(name: string, before: IndexInfo, after: IndexInfo): string[] 
   const subgraph = before.settings.entity !== undefined && before.settings.entity !== after.settings.entity;
   const [old, next] = [before, after].map((index) => buildSchema([{ ...index, name, aliases: [] }], { subgraph }));
   const lines = findBreakingChanges(old, next).map(({ description }) => `  ! breaks queries: ${description}`);
+  // What the documents lose matters most, and the other types mostly repeat it.
+  lines.sort((a, b) => Number(b.includes("Document.")) - Number(a.includes("Document.")));
   const more = lines.length - MOST_BREAKS_SHOWN;
   return more > 0 ? [...lines.slice(0, MOST_BREAKS_SHOWN), `  ! and ${more} more like these`] : lines;
 }

@@ -85,3 +85,13 @@ test.each([
 ])("the file %j is refused with its fault", async (text, message) => {
   await expect(readConfigFile(fileOf(text))).rejects.toEqual(refusal("BAD_USER_INPUT", message));
 });
+
+test("schema --subgraph prints an applied entity, and the fields of --extend", async () => {
+  const [db, module] = [temporaryPath(), temporaryPath("search.mjs")];
+  const field = 'builder.objectField("LampsDocument", "stars", (t) => t.int({ resolve: () => 5 }))';
+  writeFileSync(module, `export default { extend: (builder) => ${field} };`);
+  await runCli(["apply", fileOf("indexes: { lamps: { entity: Product } }"), "--db", db]);
+  const { stdout } = await runCli(["schema", "--subgraph", "--extend", module, "--db", db]);
+  expect(stdout).toContain('type Product @key(fields: "id", resolvable: false)');
+  expect(stdout).toMatch(/type LampsDocument .*@key\(fields: "id"\) \{[^}]*stars: Int!/);
+});

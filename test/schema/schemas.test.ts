@@ -90,6 +90,16 @@ test("an extension may name an index that the caller cannot see, and an index ma
   expect(fieldsOf(schema, "Shop2Document")).toEqual(["_absent"]);
 });
 
+test("the subgraph holds an extension's queries and fields, and no entity whose name an index has", () => {
+  const referring = { ...shops[1], settings: { ...shops[1].settings, entity: "Shop2Document" } };
+  const schema = extended.for([referring, shops[2], indexOf("siftql")], { subgraph: true });
+  expect(validateSchema(schema)).toEqual([]);
+  expect(fieldsOf(schema, "Query")).toContain("featured");
+  expect(fieldsOf(schema, "Shop1_MakerDocument")).toContain("code");
+  expect(fieldsOf(schema, "Shop1Hit")).not.toContain("entity");
+  expect(fieldsOf(schema, "SiftqlDocument")).toContain("title");
+});
+
 test("a faulty extension is refused at once", () => {
   const extend = (builder) => builder.objectField("Nothing", "a", (t) => t.int({ resolve: () => 1 }));
   expect(() => new Schemas({ extend })).toThrow(/Nothing/);

@@ -74,17 +74,22 @@ export class Store {
   /** Catches up with the file. Only the indexes that changed are read again. */
   reload(): void {
     const source = { db: this.db, cache: this.cache, signature: this.analyzers.signature };
-    const rows = this.db.rows<{ id: string; revision: number }>("SELECT id, revision FROM indexes ORDER BY name");
-    const indexes = rows.map(({ id, revision }) => {
+    this.state = readState(this.db);
+    const [start, removed, count] = changedRun(
+      this.indexes,
+      this.db.values("SELECT revision FROM indexes ORDER BY name"),
+    );
+    if (removed.length === 0 && count === 0) return;
+    const sql = "SELECT id, revision FROM indexes ORDER BY name LIMIT ? OFFSET ?";
+    const added = this.db.rows<{ id: string; revision: number }>(sql, count, start).map(({ id, revision }) => {
       const known = this.#byId.get(id);
       return known?.revision === revision ? known : new StoredIndex(source, id, known);
     });
-    this.state = readState(this.db);
-    if (sameItems(indexes, this.indexes)) return;
-    const infos = indexes.map((index) => index.info);
-    this.#byId = new Map(indexes.map((index) => [index.info.id, index]));
-    for (const index of this.indexes) if (!this.#byId.has(index.info.id)) index.forget();
-    this.indexes = indexes;
+    for (const { info } of removed) this.#byId.delete(info.id);
+    for (const index of added) this.#byId.set(index.info.id, index);
+    for (const index of removed) if (!this.#byId.has(index.info.id)) index.forget();
+    this.indexes = this.indexes.slice(0, start).concat(added, this.indexes.slice(start + removed.length));
+    const infos = this.indexes.map((index) => index.info);
     if (!sameItems(infos, this.infos)) this.infos = infos;
   }
 
@@ -101,6 +106,18 @@ export class Store {
   require(name: string, scopes: readonly Scope[] = []): StoredIndex {
     return this.indexes[this.infos.indexOf(requireIndex(this.infos, name, scopes))];
   }
+}
+
+/** What lies between the common start and the common end of the two lists: those indexes, and how many take their place. */
+function changedRun(
+  indexes: readonly StoredIndex[],
+  revisions: readonly number[],
+): [start: number, removed: StoredIndex[], count: number] {
+  const shorter = Math.min(indexes.length, revisions.length);
+  let [start, end] = [0, 0];
+  while (start < shorter && indexes[start].revision === revisions[start]) start++;
+  while (start + end < shorter && indexes.at(-1 - end)?.revision === revisions.at(-1 - end)) end++;
+  return [start, indexes.slice(start, indexes.length - end), revisions.length - start - end];
 }
 
 function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
