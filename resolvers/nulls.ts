@@ -10,7 +10,7 @@ export type Nullable<T> = unknown extends T
       : { [Key in keyof T]: Nullable<T[Key]> | (undefined extends T[Key] ? null : never) };
 
 /** Inside these a null has a meaning of its own, which is the engine's to judge. */
-const KEPT_WHOLE = new Set(["filter", "tree"]);
+const KEPT_WHOLE = new Set(["filter", "tree", "data"]);
 
 /** A copy with the nulls left out, so that each takes its default. */
 export function withoutNulls<T>(value: Nullable<NoInfer<T>>): T {

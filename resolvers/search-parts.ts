@@ -30,6 +30,7 @@ function property<Name extends keyof SearchResult>(
 
 export const total = property("total", { total: true });
 export const relaxed = property("relaxed");
+export const rules = property("rules");
 export const partial = property("partial");
 export const changeCursor = property("changeCursor");
 export const tookMs = property("tookMs");

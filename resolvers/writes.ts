@@ -2,7 +2,7 @@ import { badInput } from "../src/core/errors.ts";
 import { requireIndex } from "../src/engine/access.ts";
 import { droppingFields } from "../src/engine/fields/drop.ts";
 import type { IndexInfo } from "../src/engine/index-info.ts";
-import type { IndexSettingsInput } from "../src/engine/settings.ts";
+import type { IndexSettingsInput, RuleInput } from "../src/engine/settings.ts";
 import type { Write, WriteResult } from "../src/engine/writes.ts";
 import type { Filter } from "../src/query/filter.ts";
 import type { Context } from "./context.ts";
@@ -38,6 +38,25 @@ export async function dropFields(
 ): Promise<IndexInfo> {
   const info = requireIndex(await engine.listIndexes(), index, caller.scopes);
   return engine.updateIndex(info.name, droppingFields(info, fields));
+}
+
+export function setRule(
+  _: unknown,
+  args: Nullable<{ index: string; rule: RuleInput }>,
+  { engine }: Context,
+): Promise<IndexInfo> {
+  return engine.updateIndex(args.index, { setRules: [withoutNulls<RuleInput>(args.rule)] });
+}
+
+export async function deleteRule(
+  _: unknown,
+  { index, name }: { index: string; name: string },
+  { engine, caller }: Context,
+): Promise<boolean> {
+  const { settings } = requireIndex(await engine.listIndexes(), index, caller.scopes);
+  if (!settings.rules.some((rule) => rule.name === name)) return false;
+  await engine.updateIndex(index, { deleteRules: [name] });
+  return true;
 }
 
 export function upsertDocuments(_: unknown, args: DocumentsArgs, context: Context): Promise<WriteResult> {

@@ -34,6 +34,7 @@ interface Shapes {
   Interfaces: { Node: Result.StoredDocument };
   Objects: {
     SearchResult: Search;
+    AppliedRule: Result.AppliedRule;
     PageInfo: Result.PageInfo;
     Facet: Facet;
     FacetValue: Result.FacetValue;
@@ -78,6 +79,7 @@ interface Shapes {
     GeoCircleInput: GeoCircle;
     GeoBoxInput: GeoBox;
     BoostInput: Settings.BoostInput;
+    RuleInput: Settings.RuleInput;
     TyposInput: Partial<Settings.TypoSettings>;
     IndexSettingsInput: Settings.IndexSettingsInput;
     Write: WriteInput;

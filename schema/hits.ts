@@ -81,6 +81,7 @@ export function hitFields(t: Fields<Hit>): FieldMap {
     }),
     matches: t.field({ type: ["TextMatch"], description: "Where each word matched.", resolve: (hit) => hit.matches() }),
     missingWords: t.exposeStringList("missingWords", { description: "The words of the query that it lacks." }),
+    pinned: t.exposeBoolean("pinned", { description: "Whether a rule put it where it is." }),
     distance: t.float({
       nullable: true,
       description: "From the point of the sort, else of the `near` filter. Null when there is neither.",

@@ -1,4 +1,4 @@
-import { createIndex, dropFields, updateIndex } from "../resolvers/writes.ts";
+import { createIndex, deleteRule, dropFields, setRule, updateIndex } from "../resolvers/writes.ts";
 import { needs } from "./access.ts";
 import type { Builder } from "./builder.ts";
 import { searchArgs } from "./search-args.ts";
@@ -41,6 +41,22 @@ export function addIndexMutations(builder: Builder): void {
         fields: t.arg.stringList({ required: true, description: "Dotted paths. Each takes along what lies under it." }),
       },
       resolve: dropFields,
+    }),
+    setRule: t.field({
+      type: "Index",
+      description: "Adds a rule, or replaces the one of its name. The next search follows it.",
+      extensions,
+      args: {
+        index: searchArgs.index(t.arg),
+        rule: t.arg({ type: "RuleInput", required: true, description: "The whole rule." }),
+      },
+      resolve: setRule,
+    }),
+    deleteRule: t.boolean({
+      description: "Deletes a rule. False when there was no such rule.",
+      extensions,
+      args: { index: searchArgs.index(t.arg), name: t.arg.string({ required: true, description: "The rule's name." }) },
+      resolve: deleteRule,
     }),
     deleteIndex: t.boolean({
       description: "Deletes an index and its documents. False when there was no such index.",

@@ -49,6 +49,7 @@ export function addSearchInputs(builder: Builder): void {
         type: ["BoostInput"],
         description: "What raises a score, besides the words. An empty list turns the boost by popularity off.",
       }),
+      rules: t.boolean({ description: "False leaves out the rules of the index." }),
       perChunk: t.boolean({ description: "Makes each matching chunk a hit of its own." }),
       timeoutMs: t.int({ description: "Stops after this long and returns what it has, marked `partial`." }),
       analytics: t.boolean({ description: "False leaves this search out of the index's analytics." }),

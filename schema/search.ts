@@ -48,6 +48,18 @@ export function addSearch(builder: Builder): void {
     }),
   });
 
+  builder.objectType("AppliedRule", {
+    description: "A rule that holds for a search.",
+    fields: (t) => ({
+      name: t.exposeString("name", { description: "The rule's name." }),
+      data: t.expose("data", {
+        type: "JSON",
+        nullable: true,
+        description: "What it has for the page: a banner, a redirect.",
+      }),
+    }),
+  });
+
   builder.objectType("PageInfo", {
     description: "Where a page stands among the others.",
     fields: (t) => ({
@@ -72,9 +84,10 @@ export function resultFields(t: Fields<Search>): FieldMap {
       resolve: parts.didYouMean,
     }),
     relaxed: t.boolean({
-      description: "Whether no document had all the words, so that any would do.",
+      description: "Whether too few documents had all the words, so that hits may lack some.",
       resolve: parts.relaxed,
     }),
+    rules: t.field({ type: ["AppliedRule"], description: "The rules that hold for the query.", resolve: parts.rules }),
     partial: t.boolean({ description: "Whether `options.timeoutMs` cut the search short.", resolve: parts.partial }),
     changeCursor: t.string({
       description: "Where this snapshot stands in the change log: subscribe from here and miss nothing.",

@@ -16,12 +16,13 @@ interface Setting extends Twins {
   required?: true;
   /** Has no default, so it shows as null until it is given. */
   unset?: true;
-  defaultValue?: number;
+  defaultValue?: number | boolean;
 }
 
 const same = (type: InputType<Types> & OutputType<Types>): Twins => ({ input: type, output: type });
 const text = same("String");
 const texts = { ...text, list: true } as const;
+const id = same("ExactID");
 const flag = same("Boolean");
 const whole = same("Int");
 const number = same("Float");
@@ -127,7 +128,46 @@ export function addSettingsTypes(builder: Builder): void {
         unset: true,
         description: "The value, the age in days or the metres that earn half the boost.",
       },
-      weight: { ...number, unset: true, defaultValue: 1, description: "How strong the boost is." },
+      weight: {
+        ...number,
+        unset: true,
+        defaultValue: 1,
+        description: "How strong the boost is. From -1 to 0 it buries.",
+      },
+    },
+  });
+
+  const pin = mirror<Settings.Pin>(builder, "PinInput", "Pin", {
+    description: "A document and its position among the hits.",
+    settings: {
+      id: { ...id, required: true, description: "The document's id." },
+      position: { ...whole, required: true, defaultValue: 1, description: "Counted from 1, up to 300." },
+    },
+  });
+
+  const rule = mirror<Settings.Rule>(builder, "RuleInput", "Rule", {
+    description: "What happens to the searches for one query.",
+    settings: {
+      name: { ...text, required: true, description: "Unique within the index." },
+      query: { ...text, unset: true, description: "Compared after folding and stemming. Left out: every search." },
+      contains: {
+        ...flag,
+        defaultValue: false,
+        description: "Whether a longer query with these words in a row will do.",
+      },
+      from: { ...same("DateTime"), unset: true, description: "When the rule starts to hold." },
+      until: { ...same("DateTime"), unset: true, description: "When it stops." },
+      pin: {
+        ...pin,
+        list: true,
+        unset: true,
+        description:
+          "These need not match the words, but must pass the filter and the caller's scope. Ignored under a sort.",
+      },
+      hide: { ...id, list: true, unset: true, description: "The ids of documents to leave out." },
+      filter: { input: "Filter", output: "JSON", unset: true, description: "What every hit must pass as well." },
+      boosts: { ...boost, list: true, unset: true, description: "Added to those of the search." },
+      data: { ...same("JSON"), unset: true, description: "For the page: a banner, a redirect." },
     },
   });
 
@@ -160,6 +200,7 @@ export function addSettingsTypes(builder: Builder): void {
         description:
           "Whether, with no boosts, a number named like popularity breaks near ties. Setting `boosts: []` turns it off.",
       },
+      rules: { ...rule, list: true, description: "What is pinned, hidden, filtered or boosted for certain queries." },
       analytics: { ...flag, description: "Whether queries are counted. At first they are not." },
       strict: {
         ...flag,

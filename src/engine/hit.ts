@@ -66,6 +66,10 @@ class MarkedHit implements Hit {
     this.#matcher = matcher;
   }
 
+  get pinned(): boolean {
+    return this.#data.pinned === true;
+  }
+
   get missingWords(): readonly string[] {
     return this.#data.missingWords ?? [];
   }

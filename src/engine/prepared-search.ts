@@ -4,8 +4,8 @@ import type { GeoPoint } from "../query/geo/shapes.ts";
 import type { QueryNode, QuerySyntax } from "../query/tree.ts";
 import type { IndexInfo } from "./index-info.ts";
 import type { Match } from "./search-request.ts";
-import type { RangeCount } from "./search-result.ts";
-import type { TypoSettings } from "./settings.ts";
+import type { AppliedRule, RangeCount } from "./search-result.ts";
+import type { Pin, TypoSettings } from "./settings.ts";
 
 /** A request checked against the limits and the catalog, with its defaults filled in. */
 export interface PreparedSearch {
@@ -31,6 +31,9 @@ export interface PreparedSearch {
   /** What a hit's distance is measured from. */
   origin: GeoPoint | undefined;
   aggregations: readonly PreparedAggregation[];
+  rules: readonly AppliedRule[];
+  /** When a rule for this query next starts or ends. */
+  expiresAt: number | undefined;
   include: { didYouMean?: boolean; explanation?: boolean; profile?: boolean; cursors?: boolean };
 }
 
@@ -52,6 +55,9 @@ export interface SearchTarget {
   /** The scope's filter. */
   enforced: Condition | undefined;
   boosts: readonly Boost[];
+  /** From rules: the ids of documents to leave out, and those to show at a position. */
+  hidden: readonly string[];
+  pins: readonly Pin[];
   /** The field that distances are measured to. */
   geoField: string | undefined;
 }
@@ -65,7 +71,10 @@ export type OrderKey = { descending: boolean } /** `complete` is 1 for a hit tha
 /** The last hit of a page: a value for each order key, null where it has none, and then the engine's tie-breakers. */
 export type CursorPosition = readonly (string | number | null)[];
 
-/** Multiplies a score by 1 + the sum of each `weight` times a strength from 0 to 1. */
+/**
+ * Each has a strength from 0 to 1. A score is multiplied by 1 + the sum of each `weight` times its strength; and for
+ * each weight below 0, by 1 + that weight times its strength, so that no other boost undoes a burial.
+ */
 export type Boost = { weight: number } & (
   | { type: "filter"; condition: Condition }
   /** Strength is value / (value + halfAt), and 0 below zero. With no `halfAt`, the field's mean stands in. */

@@ -47,6 +47,8 @@ export interface SearchOptions {
   distinct?: string;
   boosts?: readonly BoostInput[];
   perChunk?: boolean;
+  /** False leaves out the rules of the index. */
+  rules?: boolean;
   timeoutMs?: number;
 }
 

@@ -11,10 +11,18 @@ export interface SearchResult {
   aggregations: AggregationResult[];
   didYouMean: string | undefined;
   relaxed: boolean;
+  rules: readonly AppliedRule[];
+  /** When a rule may change the result with no write, on the clock of `Date.now()`. */
+  expiresAt: number | undefined;
   partial: boolean;
   changeCursor: string;
   tookMs: number;
   profile: Json | undefined;
+}
+
+export interface AppliedRule {
+  name: string;
+  data: unknown;
 }
 
 export interface PageInfo {
@@ -73,6 +81,8 @@ export interface Hit {
   readonly explanation: Explanation | undefined;
   /** The words of the query that it lacks, when the search did not need them all. */
   readonly missingWords: readonly string[];
+  /** Whether a rule put it where it is. */
+  readonly pinned: boolean;
   highlight(field: string, markup?: Markup): string | undefined;
   highlightList(field: string, markup?: Markup): string[] | undefined;
   snippet(options?: SnippetOptions): string | undefined;
@@ -151,6 +161,7 @@ export interface HitData {
   /** The words (`Pattern.word`) that it holds only with a typo; other TYPO patterns do not count. Undefined: all do. */
   misspelt?: readonly number[];
   missingWords?: readonly string[];
+  pinned?: boolean;
   explanation?: Explanation;
 }
 

@@ -2,18 +2,36 @@ import { isDeepStrictEqual } from "node:util";
 import { badInput } from "../core/errors.ts";
 import { quote } from "../core/quote.ts";
 import { fieldRules, isUnder, roleFields } from "./fields/rules.ts";
-import { type ChunkingSettings, DEFAULT_SETTINGS, type FieldSettings, type IndexSettings } from "./settings.ts";
+import { checkCount } from "./prepare/numbers.ts";
+import {
+  type ChunkingSettings,
+  DEFAULT_SETTINGS,
+  type FieldSettings,
+  type IndexSettings,
+  type Rule,
+} from "./settings.ts";
 import { readSettings } from "./settings-readers.ts";
 
 /** The most of a chunk that the next repeats when only a size is given. */
 const OVERLAP_SHARE = 0.1;
+/** Every process reads them all again after any change of settings. */
+const MAX_RULES = 20_000;
 
 /**
  * The settings after an update. What `input` leaves out keeps its value: `fields` are merged by name, `typos`,
  * `analyzer` and `chunking` member by member, and other lists are replaced. An empty string unsets a field's role.
  */
 export function applySettings(before: IndexSettings, input: unknown): IndexSettings {
-  const { fields = [], typos, analyzer, chunking, fromDefaults, ...plain } = readSettings(input ?? {}, "settings");
+  const {
+    fields = [],
+    typos,
+    analyzer,
+    chunking,
+    fromDefaults,
+    setRules,
+    deleteRules,
+    ...plain
+  } = readSettings(input ?? {}, "settings");
   const current = fromDefaults ? DEFAULT_SETTINGS : before;
   const settings: IndexSettings = {
     ...current,
@@ -25,6 +43,7 @@ export function applySettings(before: IndexSettings, input: unknown): IndexSetti
     analyzer: { ...current.analyzer, ...analyzer },
     chunking: mergeChunking(current.chunking, chunking ?? {}),
   };
+  if (setRules || deleteRules) settings.rules = mergeRules(settings.rules, setRules ?? [], deleteRules ?? []);
   if (settings.geoField === "") delete settings.geoField;
   if (settings.languageField === "") delete settings.languageField;
   if (settings.entity === "") delete settings.entity;
@@ -67,6 +86,13 @@ function mergeFields(current: readonly FieldSettings[], changes: readonly FieldS
   return [...merged.values()];
 }
 
+/** A rule that is replaced keeps its turn. */
+function mergeRules(current: readonly Rule[], set: readonly Rule[], deleted: readonly string[]): Rule[] {
+  const merged = new Map([...current, ...set].map((rule) => [rule.name, rule]));
+  for (const name of deleted) merged.delete(name);
+  return [...merged.values()];
+}
+
 /** To give a size, an overlap or a field is to ask for chunks, unless `enabled` says otherwise. */
 function mergeChunking(current: ChunkingSettings, changes: Partial<ChunkingSettings>): ChunkingSettings {
   const asked = Boolean(changes.size ?? changes.overlap ?? changes.field);
@@ -85,6 +111,7 @@ function checkAgreement(settings: IndexSettings): void {
       throw badInput(`Field ${quote(name)} is the index's ${role}, so it must stay indexed.`, { field: name });
     }
   }
+  checkCount(settings.rules.length, "The number of rules", MAX_RULES);
   if (analyzer.minWordLength > analyzer.maxWordLength) {
     throw badInput(
       `settings.analyzer.minWordLength (${analyzer.minWordLength}) must not exceed maxWordLength (${analyzer.maxWordLength}).`,

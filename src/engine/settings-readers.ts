@@ -11,8 +11,11 @@ import {
   readText,
 } from "../core/input.ts";
 import { DEFAULT_LIMITS } from "../core/limits.ts";
+import { quote } from "../core/quote.ts";
+import type { Filter } from "../query/filter.ts";
 import { cleanFilter } from "../query/filter-input.ts";
 import { readPoint } from "../query/geo/input.ts";
+import { dateOf } from "../query/scales.ts";
 import { checkKeepPattern } from "../text/keep-patterns.ts";
 import { languageCode } from "../text/languages.ts";
 import { MAX_PATH_LENGTH } from "./fields/path-node.ts";
@@ -25,7 +28,7 @@ import type {
   Synonym,
   TypoSettings,
 } from "./settings.ts";
-import { MATCHES } from "./settings.ts";
+import { MATCHES, MAX_PINS, type Pin, type Rule } from "./settings.ts";
 
 /** Scores stay finite, and distinct in single precision, with weights up to this. */
 const MAX_WEIGHT = 1_000_000;
@@ -114,12 +117,14 @@ export const readTypos: Reader<Partial<TypoSettings>> = objectOf<TypoSettings>({
   except: listOf(readWord),
 });
 
+const readFilter: Reader<Filter> = (value, where) => cleanFilter(value, DEFAULT_LIMITS, false, where) ?? {};
+
 const readBoostParts = objectOf<BoostInput>({
-  filter: (value, where) => cleanFilter(value, DEFAULT_LIMITS, false, where) ?? {},
+  filter: readFilter,
   field: readFieldName,
   near: readPoint,
   halfAt: numberIn(0),
-  weight: numberIn(0, MAX_WEIGHT),
+  weight: numberIn(-1, MAX_WEIGHT),
 });
 
 const readBoost: Reader<BoostInput> = (value, where) => {
@@ -131,7 +136,58 @@ const readBoost: Reader<BoostInput> = (value, where) => {
   return boost;
 };
 
-export const readSettings: Reader<IndexSettingsInput> = objectOf<IndexSettingsInput>({
+const readId: Reader<string> = (value, where) => (Number.isSafeInteger(value) ? String(value) : readText(value, where));
+
+const readMoment: Reader<string> = (value, where) => {
+  const text = value instanceof Date ? value.toJSON() : value;
+  if (typeof text !== "string" || Number.isNaN(dateOf(text))) throw mustBe(where, "an ISO 8601 date or time", value);
+  return text;
+};
+
+const readPinParts = objectOf<Pin, "id">({ id: readId, position: integerIn(1, MAX_PINS) }, ["id"]);
+
+const readRuleParts = objectOf<Rule, "name">(
+  {
+    name: readWord,
+    query: readText,
+    contains: readFlag,
+    from: readMoment,
+    until: readMoment,
+    pin: listOf((value, where) => ({ position: 1, ...readPinParts(value, where) })),
+    hide: listOf(readId),
+    filter: readFilter,
+    boosts: listOf(readBoost),
+    data: (value) => JSON.parse(JSON.stringify(value)),
+  },
+  ["name"],
+);
+
+const readRule: Reader<Rule> = (value, where) => {
+  const rule = readRuleParts(value, where);
+  if (rule.from !== undefined && rule.until !== undefined && dateOf(rule.from) >= dateOf(rule.until)) {
+    throw badInput(`${where} ends at ${rule.until}, which is not after its start.`, { path: where });
+  }
+  if (rule.pin && rule.pin.length > MAX_PINS)
+    throw mustBe(`The number of ${where}.pin`, `at most ${MAX_PINS}`, rule.pin.length);
+  return { ...rule, contains: rule.contains ?? false };
+};
+
+const readRules: Reader<Rule[]> = (value, where) => {
+  const rules = listOf(readRule)(value, where);
+  const names = new Set<string>();
+  for (const { name } of rules) {
+    if (names.has(name)) throw badInput(`${where} has two rules named ${quote(name)}.`, { path: where });
+    names.add(name);
+  }
+  return rules;
+};
+
+type CheckedSettings = Omit<IndexSettingsInput, "rules" | "setRules"> & {
+  rules?: readonly Rule[];
+  setRules?: readonly Rule[];
+};
+
+export const readSettings: Reader<CheckedSettings> = objectOf<CheckedSettings>({
   idField: readFieldName,
   language: readLanguage,
   languageField: readPath,
@@ -160,6 +216,9 @@ export const readSettings: Reader<IndexSettingsInput> = objectOf<IndexSettingsIn
   geoField: readPath,
   boosts: listOf(readBoost),
   popularityBoost: readFlag,
+  rules: readRules,
+  setRules: readRules,
+  deleteRules: listOf(readText),
   analytics: readFlag,
   strict: readFlag,
   entity: readEntity,

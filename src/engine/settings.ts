@@ -75,6 +75,37 @@ export interface BoostInput {
   weight?: number;
 }
 
+export interface Pin {
+  id: string;
+  /** Counted from 1. */
+  position: number;
+}
+
+/** What happens to the searches for one query. */
+export interface Rule {
+  name: string;
+  /** Compared after folding and stemming. Without it, the rule holds for every search. */
+  query?: string;
+  /** Whether a longer query that has these words in a row will do. */
+  contains: boolean;
+  /** In ISO 8601. `from` is included, and `until` is not. */
+  from?: string;
+  until?: string;
+  pin?: readonly Pin[];
+  hide?: readonly string[];
+  filter?: Filter;
+  boosts?: readonly BoostInput[];
+  data?: unknown;
+}
+
+export interface RuleInput extends Omit<Rule, "contains" | "pin"> {
+  contains?: boolean;
+  pin?: readonly { id: string; position?: number }[];
+}
+
+/** Of one search in one index, and the last position that a pin may have. All hits down to there are read. */
+export const MAX_PINS = 300;
+
 export interface IndexSettings {
   idField: string;
   /** An ISO 639-1 code, `auto` or `none`. */
@@ -94,6 +125,7 @@ export interface IndexSettings {
   boosts: readonly BoostInput[];
   /** Whether, with no boosts, a number named like popularity breaks near ties. */
   popularityBoost: boolean;
+  rules: readonly Rule[];
   analytics: boolean;
   /** Whether only declared fields are indexed, and a write with another is refused. */
   strict: boolean;
@@ -101,10 +133,15 @@ export interface IndexSettings {
   entity?: string;
 }
 
-export interface IndexSettingsInput extends Partial<Omit<IndexSettings, "typos" | "analyzer" | "chunking">> {
+export interface IndexSettingsInput extends Partial<Omit<IndexSettings, "typos" | "analyzer" | "chunking" | "rules">> {
   typos?: Partial<TypoSettings>;
   analyzer?: Partial<AnalyzerSettings>;
   chunking?: Partial<ChunkingSettings>;
+  rules?: readonly RuleInput[];
+  /** Adds these rules or replaces those of their names, and keeps the others. */
+  setRules?: readonly RuleInput[];
+  /** The names of rules to remove. */
+  deleteRules?: readonly string[];
   /** What is left out returns to its default, in place of keeping its value. */
   fromDefaults?: boolean;
 }
@@ -140,6 +177,7 @@ export const DEFAULT_SETTINGS: Readonly<IndexSettings> = {
   chunking: { enabled: false, size: 1_000, overlap: 100 },
   boosts: [],
   popularityBoost: true,
+  rules: [],
   analytics: false,
   strict: false,
 };

@@ -1,12 +1,12 @@
 import type { SearchTarget } from "../engine/prepared-search.ts";
 import type { QueryContext } from "../engine/search/expansions.ts";
-import type { Expansion, QueryTerm, Requirement } from "../engine/search/plan.ts";
+import type { DocumentRef, Expansion, QueryTerm, Requirement } from "../engine/search/plan.ts";
 import type { Bitmap } from "./bitmap.ts";
 import type { IndexView, ReadContext } from "./index-view.ts";
 import { type Expanded, expand } from "./query/expansions.ts";
 import { filterQuery } from "./query/filter-query.ts";
 import { NearQuery } from "./query/phrase-query.ts";
-import { allOf, anyOf, not, type Query, referredTo } from "./query/query.ts";
+import { allOf, anyOf, not, type Query, referredTo, refOf } from "./query/query.ts";
 import type { TextQuery } from "./query/text-query.ts";
 import { Weighting } from "./query/weighting.ts";
 import { type Impacts, impactsOf } from "./score/impacts.ts";
@@ -51,6 +51,14 @@ export class Searcher {
       const docs = this.#query(requirement).docs(reader, reader.live);
       return enforced ? filterQuery(enforced).docs(reader, docs) : docs;
     });
+  }
+
+  /** Those of these documents that the index holds. */
+  locate(ids: readonly string[]): DocumentRef[] {
+    const versions = ids.flatMap((id) => this.view.readDocument(id)?.version ?? []);
+    return this.readers.flatMap((reader) =>
+      versions.map((version) => reader.segment.find(version)).flatMap((doc) => (doc < 0 ? [] : refOf(reader, doc))),
+    );
   }
 
   impacts(term: QueryTerm, reader: SegmentReader): Impacts {

@@ -47,7 +47,7 @@ function isBetween<T extends string | number>(value: T, { gt, gte, lt, lte }: Bo
 
 /** Whether the condition tests some of these fields, and no other. */
 export function testsOnly(condition: Condition, fields: readonly string[]): boolean {
-  if (fields.length === 0) return false;
+  if (fields.length === 0 || "fixed" in condition) return false;
   const tested = [...fieldsOf(condition)];
   return tested.length > 0 && tested.every((field) => fields.includes(field));
 }

@@ -2,7 +2,10 @@ import type { Region } from "./geo/shapes.ts";
 
 /** A filter checked against an index's fields, with one test to a node. An empty `and` holds; an empty `or` does not. */
 export type Condition =
-  { type: "and" | "or"; conditions: readonly Condition[] } | { type: "not"; condition: Condition } | FieldCondition;
+  /** A `fixed` one is not the caller's own, so no facet leaves it out. */
+  | { type: "and" | "or"; conditions: readonly Condition[]; fixed?: true }
+  | { type: "not"; condition: Condition }
+  | FieldCondition;
 
 /** Holds when any value of the field passes. */
 export type FieldCondition =

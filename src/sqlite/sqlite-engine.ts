@@ -134,10 +134,8 @@ export class SqliteEngine implements Engine {
     const stay = request.callbacks !== undefined;
     const options = { scopes: this.#scopes, timed: true, deadline: request.deadline, stay };
     const { data, changeCursor } = await this.#runtime.read("search", request, options);
-    const { total, pageInfo, aggregations, didYouMean, relaxed, partial, profile } = data;
-    const hits = this.#hits(data);
-    const tookMs = performance.now() - startedAt;
-    return { total, hits, pageInfo, aggregations, didYouMean, relaxed, partial, profile, changeCursor, tookMs };
+    const { patterns: _, ...result } = data;
+    return { ...result, hits: this.#hits(data), changeCursor, tookMs: performance.now() - startedAt };
   }
 
   suggest(request: SuggestRequest): Promise<Suggestion[]> {

@@ -34,7 +34,7 @@ export type BoostInput = {
   halfAt?: number | null | undefined;
   /** Favours what is close to this. */
   near?: GeoPointInput | null | undefined;
-  /** How strong the boost is. */
+  /** How strong the boost is. From -1 to 0 it buries. */
   weight?: number | null | undefined;
 };
 
@@ -232,6 +232,8 @@ export type IndexSettingsInput = {
   match?: Match | null | undefined;
   /** Whether, with no boosts, a number named like popularity breaks near ties. Setting `boosts: []` turns it off. */
   popularityBoost?: boolean | null | undefined;
+  /** What is pinned, hidden, filtered or boosted for certain queries. */
+  rules?: Array<RuleInput> | null | undefined;
   /** Replaces the language's list; empty turns stop words off. */
   stopWords?: Array<string> | null | undefined;
   /** Only declared fields are indexed and typed, and a write with another, or with a value of the wrong type, is refused. */
@@ -253,6 +255,14 @@ export type Match =
   /** ALL; but when fewer than ten documents have every word, up to 100 of the best that lack some follow them, with `relaxed` set. Those are chosen before the filter, and come last under any sort. */
   | 'BEST';
 
+/** A document and its position among the hits. */
+export type PinInput = {
+  /** The document's id. */
+  id: string | number;
+  /** Counted from 1, up to 300. */
+  position?: number;
+};
+
 /** What a key may do. */
 export type Role =
   /** Also manage indexes, aliases and keys. */
@@ -261,6 +271,30 @@ export type Role =
   | 'SEARCH'
   /** Also write and delete documents. */
   | 'WRITE';
+
+/** What happens to the searches for one query. */
+export type RuleInput = {
+  /** Added to those of the search. */
+  boosts?: Array<BoostInput> | null | undefined;
+  /** Whether a longer query with these words in a row will do. */
+  contains?: boolean | null | undefined;
+  /** For the page: a banner, a redirect. */
+  data?: unknown;
+  /** What every hit must pass as well. */
+  filter?: Filter | null | undefined;
+  /** When the rule starts to hold. */
+  from?: string | null | undefined;
+  /** The ids of documents to leave out. */
+  hide?: Array<string | number> | null | undefined;
+  /** Unique within the index. */
+  name: string;
+  /** These need not match the words, but must pass the filter and the caller's scope. Ignored under a sort. */
+  pin?: Array<PinInput> | null | undefined;
+  /** Compared after folding and stemming. Left out: every search. */
+  query?: string | null | undefined;
+  /** When it stops. */
+  until?: string | null | undefined;
+};
 
 /** All `words` mean the same; with `to`, they expand one way. Each may be several words. */
 export type SynonymInput = {

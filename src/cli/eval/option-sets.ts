@@ -21,6 +21,7 @@ const readOptions: Reader<SearchOptions> = objectOf<SearchOptions>({
   minScore: asGiven,
   distinct: readText,
   boosts: asGiven,
+  rules: readFlag,
   perChunk: readFlag,
   timeoutMs: asGiven,
 });

@@ -7,7 +7,7 @@ import type { FieldInfo, IndexInfo } from "../index-info.ts";
 import type { Boost } from "../prepared-search.ts";
 import type { BoostInput } from "../settings.ts";
 import { conditionFor, conjunctsOf } from "./filters.ts";
-import { checkCount, checkWeight } from "./numbers.ts";
+import { checkBoostWeight, checkCount } from "./numbers.ts";
 import { requireGeoField, type Searched, typedField, unusable } from "./searched-fields.ts";
 
 const HOUR = 3_600_000;
@@ -43,10 +43,8 @@ export function boostsFor(index: IndexInfo, asked: readonly BoostInput[] | undef
   if (asked === undefined && index.settings.boosts.length === 0) return popularityBoost(index, context.tree);
   asked ??= [];
   checkCount(asked.length, "The number of boosts", MAX_BOOSTS);
-  const boosts: (Boost | undefined)[] = [];
-  for (const input of index.settings.boosts) boosts.push(standingBoost(input, index, context));
-  for (const input of asked) boosts.push(boostOf(input, index, context));
-  return boosts.filter((boost) => boost !== undefined);
+  const own = asked.flatMap((input) => boostOf(input, index, context) ?? []);
+  return [...standingBoosts(index.settings.boosts, index, context), ...own];
 }
 
 function popularityBoost({ settings, fields }: IndexInfo, tree: QueryNode): Boost[] {
@@ -63,19 +61,21 @@ function namedLikePopularity(fields: readonly FieldInfo[]): string[] {
 }
 
 /** A boost may be set before any document has its field, and must not fail searches meanwhile. */
-function standingBoost(input: BoostInput, index: IndexInfo, context: BoostContext): Boost | undefined {
-  try {
-    return boostOf(input, index, { ...context, searched: index });
-  } catch (error) {
-    if (error instanceof SiftqlError) return undefined;
-    throw error;
-  }
+export function standingBoosts(inputs: readonly BoostInput[], index: IndexInfo, context: BoostContext): Boost[] {
+  return inputs.flatMap((input) => {
+    try {
+      return boostOf(input, index, { ...context, searched: index }) ?? [];
+    } catch (error) {
+      if (error instanceof SiftqlError) return [];
+      throw error;
+    }
+  });
 }
 
 /** Undefined when this index lacks the field, or when an unset variable has left the boost nothing to test. */
 function boostOf(input: BoostInput, index: IndexInfo, { searched, limits, now }: BoostContext): Boost | undefined {
   const { filter, field, near, halfAt } = input;
-  const weight = checkWeight(input.weight, "a boost");
+  const weight = checkBoostWeight(input.weight);
   if (halfAt !== undefined && !(halfAt > 0 && Number.isFinite(halfAt))) {
     throw badInput(`A boost's halfAt must be above 0, but it is ${halfAt}.`);
   }

@@ -13,6 +13,11 @@ export function checkCount(value: number, name: string, max: number): number {
   throw new SiftqlError("LIMIT_EXCEEDED", `${name} is ${value}, and the most allowed is ${max}.`, { limit: max });
 }
 
+/** Below 0 it buries. */
+export function checkBoostWeight(weight = 1): number {
+  return numberIn(-1, MAX_WEIGHT)(weight, "The weight of a boost");
+}
+
 export function checkWeight(weight: number | undefined, of: string): number {
   return weight === undefined ? 1 : readWeight(weight, `The weight of ${of}`);
 }

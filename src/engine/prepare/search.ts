@@ -2,10 +2,12 @@ import { badInput, SiftqlError } from "../../core/errors.ts";
 import { oneOf, readText } from "../../core/input.ts";
 import type { Limits } from "../../core/limits.ts";
 import { requireUnfiltered } from "../access.ts";
+import type { Analyzers } from "../analyzers.ts";
 import type { IndexInfo } from "../index-info.ts";
 import { checkCursor, readCursor } from "../page-cursor.ts";
 import type { PreparedSearch } from "../prepared-search.ts";
 import type { Scope } from "../scope.ts";
+import { offsetOf } from "../search/pins.ts";
 import type { SearchOptions, SearchRequest } from "../search-request.ts";
 import { MATCHES } from "../settings.ts";
 import { prepareAggregation } from "./aggregations.ts";
@@ -16,6 +18,7 @@ import { indexWeight, searchedIndexes } from "./indexes.ts";
 import { checkCount } from "./numbers.ts";
 import { completeFirst, orderOf, settleOrigin } from "./order.ts";
 import { readQuery, syntaxOf } from "./query.ts";
+import { withRules } from "./rules.ts";
 import { combined, type Searched, typedField, unusable } from "./searched-fields.ts";
 import { targetsOf } from "./target.ts";
 
@@ -29,6 +32,7 @@ export function prepareSearch(
   all: readonly IndexInfo[],
   scopes: readonly Scope[],
   limits: Limits,
+  analyzers: Analyzers,
 ): PreparedSearch {
   const { query = "", options = {}, include = {}, sort = [], aggregations = [] } = request;
   const indexes = searchedIndexes(request, all, scopes);
@@ -55,7 +59,7 @@ export function prepareSearch(
   const ranking = [match, fields, prefix, typos, language, distinct, boosts, perChunk, request.weights];
   // With no index to check them against, a filter and boosts are unchecked input, and not to be walked.
   const fingerprint = lazyFingerprint(targets.length > 0 ? [request.index, tree, filter, order, ranking] : []);
-  const search: PreparedSearch = {
+  const plain: PreparedSearch = {
     text: parsed.text,
     typed: options.tree === undefined ? query : parsed.text,
     syntax: options.tree === undefined ? syntaxOf(options) : "SEARCH_BOX",
@@ -72,11 +76,18 @@ export function prepareSearch(
     minScore: options.minScore,
     origin,
     aggregations: aggregations.map((aggregation) => prepareAggregation(aggregation, { searched, targets, limits })),
+    rules: [],
+    expiresAt: undefined,
     include,
   };
+  const search = options.rules === false ? plain : withRules(plain, analyzers, limits);
   if (!cursor) return search;
   const resumed = cursor.fingerprint === fingerprint() ? search : completeFirst(search);
-  return { ...resumed, after: checkCursor(cursor, resumed.fingerprint(), resumed.order) };
+  const after = checkCursor(cursor, resumed.fingerprint(), resumed.order);
+  const skipped = offsetOf(after, resumed);
+  return skipped === undefined
+    ? { ...resumed, after }
+    : { ...resumed, offset: checkCount(skipped, "after", limits.maxWindow) };
 }
 
 function checkOptions({ distinct, minScore, timeoutMs }: SearchOptions, searched: Searched): void {

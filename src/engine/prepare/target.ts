@@ -60,6 +60,8 @@ export function targetsOf(indexes: readonly IndexInfo[], request: TargetRequest)
     filters: filter ? conjunctsOf(conditionFor(filter, index, searched, limits)) : [],
     enforced: enforcedCondition(index, scopes, limits),
     boosts: boostsFor(index, options.boosts, request),
+    hidden: [],
+    pins: [],
     geoField: geoFieldOf(index),
   }));
 }

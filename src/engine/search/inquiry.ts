@@ -23,6 +23,8 @@ type PlanningQuestion =
   | { ask: "nearTerms"; term: string; edits: number }
   /** How many documents in the scope meet a requirement. The count may stop at `atMost`. */
   | { ask: "matches"; requirement: Requirement; atMost: number }
+  /** Those of these documents that exist, in the scope or not. */
+  | { ask: "locate"; ids: readonly string[] }
   /** The best documents in the scope, without boosts. The first `read` of them come with their contents. */
   | { ask: "top"; plan: Plan; limit: number; read: number };
 
@@ -43,6 +45,7 @@ export interface Answers {
   docFreqs: { documents: number; counts: number[] };
   nearTerms: { term: string; edits: number; docFreq: number }[];
   matches: number;
+  locate: DocumentRef[];
   top: { ref: DocumentRef; score: number; document?: JsonObject }[];
   count: number;
   hits: Hit[];

@@ -7,25 +7,53 @@ import { FEEDBACK, greatestFactor, MAX_RELEVANCE } from "../ranking.ts";
 import { BoundQuery } from "./bound-query.ts";
 import { type QueryContext, wordExpansion } from "./expansions.ts";
 import { feedbackFor } from "./feedback.ts";
-import { about, ask, type Inquiry, together } from "./inquiry.ts";
+import { about, ask, askAll, type Inquiry, together } from "./inquiry.ts";
+import { makingRoomForPins } from "./pins.ts";
 import type { DocumentRef, Plan, Requirement, Tier } from "./plan.ts";
 import { plainTerm } from "./typos.ts";
 
 export interface PlannedSearch {
-  /** The search as it is to be run, whose order may have gained a key. */
+  /** The search as it is to be run: its order may have gained a key, and its page room for pins. */
   search: PreparedSearch;
+  /** The same with the page that was asked for, which `placePins` cuts from those hits. */
+  asked: PreparedSearch;
   /** One for each target. */
   plans: readonly Plan[];
   relaxed: boolean;
 }
 
+type PlannedWords = Omit<PlannedSearch, "asked">;
+
 /** BEST adds up to `partial` documents that lack some words, when fewer than `enough` have them all. */
 const BEST = { enough: 10, partial: 100 };
 /** A longer query that finds nothing is a sentence, which no typo would mend. */
 const MAX_WIDENED_WORDS = 12;
+/** More than relevance and the two tiers of BEST together. */
+const PINNED_CEILINGS = 4;
 
 /** Decides what a search means, the same way for both engines. `contexts` has one for each target. */
 export function* planSearch(search: PreparedSearch, contexts: readonly QueryContext[]): Inquiry<PlannedSearch> {
+  const { search: asked, plans, relaxed } = yield* planWords(search, contexts);
+  const curated = yield* together(search.targets.map((target, n) => about(target, curate(plans[n], target, search))));
+  return { search: makingRoomForPins(asked), asked, plans: curated, relaxed };
+}
+
+/** Leaves out what rules hide, and ranks what they pin above all else, whether or not it has the words. */
+function* curate(plan: Plan, { hidden, pins }: SearchTarget, { targets }: PreparedSearch): Inquiry<Plan> {
+  if (hidden.length === 0 && pins.length === 0) return plan;
+  const located = yield* askAll([hidden, pins.map(({ id }) => id)].map((ids) => ({ ask: "locate", ids })));
+  const [left, pinned] = located.map((refs): Requirement => ({ type: "documents", refs }));
+  const shown = hidden.length > 0 ? butNot(plan.requirement, left) : plan.requirement;
+  if (pins.length === 0) return { ...plan, requirement: shown };
+  const score = ceilingOf(targets, MAX_RELEVANCE + FEEDBACK.weight) * PINNED_CEILINGS;
+  return {
+    ...plan,
+    requirement: { type: "or", requirements: [shown, pinned] },
+    tiers: [...plan.tiers, { name: "pinned", detail: "A rule pins it", requirement: pinned, score }],
+  };
+}
+
+function* planWords(search: PreparedSearch, contexts: readonly QueryContext[]): Inquiry<PlannedWords> {
   const { match, targets } = search;
   const queries = yield* together(contexts.map((context) => about(context.target, BoundQuery.read(context))));
   if (match === "ANY") return { search, plans: yield* each(queries, anyWordPlan), relaxed: false };
@@ -137,7 +165,7 @@ function* withPartialMatches(
   search: PreparedSearch,
   queries: readonly BoundQuery[],
   relaxed: readonly Plan[],
-): Inquiry<PlannedSearch> {
+): Inquiry<PlannedWords> {
   const tops = yield* each(queries, ({ allWords }, n) => {
     const plan = { ...relaxed[n], requirement: butNot(relaxed[n].requirement, allWords) };
     return ask({ ask: "top", plan, limit: BEST.partial, read: 0 });

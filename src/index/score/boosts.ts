@@ -87,8 +87,13 @@ export class BoostedScorer implements Scorer {
   factor(doc: number): number {
     const strengths = this.#strengths;
     let factor = 1;
-    for (let n = 0; n < strengths.length; n++) factor += strengths[n].weight * strengths[n].of(doc);
-    return factor > 0 ? this.#weight * factor : 0;
+    let unburied = 1;
+    for (let n = 0; n < strengths.length; n++) {
+      const change = strengths[n].weight * strengths[n].of(doc);
+      if (change < 0) unburied *= 1 + change;
+      else factor += change;
+    }
+    return this.#weight * factor * unburied;
   }
 }
 

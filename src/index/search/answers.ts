@@ -59,6 +59,8 @@ function answer(question: Question, searcher: Searcher, context: ReadContext): A
       }));
     case "matches":
       return readers.reduce((sum, reader) => sum + searcher.match(question.requirement, reader).count, 0);
+    case "locate":
+      return searcher.locate(question.ids);
     case "top": {
       const scoring = new Scoring(searcher, question.plan, { ...target, boosts: [], filters: [], weight: 1 });
       return topHits(Matches.allOf(scoring), BY_SCORE, question.limit).map(

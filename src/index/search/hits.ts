@@ -24,7 +24,10 @@ export function hitsOf(page: readonly Ranked[], options: HitOptions): HitsData {
   };
 }
 
-function describe({ matches, hit, position }: Ranked, { byScore, origin, explanation }: HitOptions): HitData {
+function describe(
+  { matches, hit, position, pinned }: Ranked & { pinned?: true },
+  { byScore, origin, explanation }: HitOptions,
+): HitData {
   const { reader, scoring } = matches;
   const { terms, target, plan } = scoring;
   const score = byScore ? Number(position[0]) : matches.scoreOf(hit);
@@ -44,6 +47,7 @@ function describe({ matches, hit, position }: Ranked, { byScore, origin, explana
     distance: Number.isFinite(meters) ? meters : undefined,
     chunk: hit.chunk < 0 ? undefined : hit.chunk,
     misspelt,
+    pinned,
     missingWords: missingWords(plan, (term) => found()[terms.indexOf(term)].present),
     explanation: explanation ? explain(matches, hit, score) : undefined,
   };

@@ -11,7 +11,6 @@ import type { HitsData } from "../../engine/search-result.ts";
 import { BY_SCORE, topHits } from "../collector/top-hits.ts";
 import type { IndexView, ReadContext } from "../index-view.ts";
 import { Matches } from "../matches.ts";
-import { refOf } from "../query/query.ts";
 import { Scoring } from "../scoring.ts";
 import { Searcher } from "../searcher.ts";
 import { inquire } from "./answers.ts";
@@ -27,17 +26,13 @@ export function findAlike(
   context: ReadContext,
 ): HitsData {
   const { ids, fields, filter, limit } = request;
-  const { terms, versions } = keyTermsOf(view, ids, { fields, limit: LIKENESS_TERMS, heldByOthers: true }, context);
+  const terms = keyTermsOf(view, ids, { fields, limit: LIKENESS_TERMS, heldByOthers: true }, context);
   if (terms.length === 0) return hitsOf([], { byScore: true });
 
   const options = { fields: fields?.map((name) => ({ name })), typos: { enabled: false } };
   const target = prepareTarget(view.info, { filter, options }, context.scopes, context.limits);
   const searcher = new Searcher(view, { ...target, boosts: [] }, context);
-  const given = searcher.readers.flatMap((reader) => {
-    const docs = versions.map((version) => reader.segment.find(version)).filter((doc) => doc >= 0);
-    return docs.map((doc) => refOf(reader, doc));
-  });
-  const others = Matches.allOf(new Scoring(searcher, planLikeness(terms, given, searcher.context)));
+  const others = Matches.allOf(new Scoring(searcher, planLikeness(terms, searcher.locate(ids), searcher.context)));
   return hitsOf(topHits(others, BY_SCORE, limit), { byScore: true });
 }
 
@@ -46,25 +41,19 @@ export function keyTermsOf(
   ids: readonly string[],
   options: KeyTermOptions,
   context: ReadContext,
-): { terms: KeyTerm[]; versions: number[] } {
+): KeyTerm[] {
   const { info } = view;
   const inScope = scopeTest(info, context.scopes, context.limits);
   const sources = [...new Set(ids)].map((id) => {
     const row = view.readDocument(id);
     const data: JsonObject | undefined = row && JSON.parse(row.body);
-    if (row && data && (!inScope || inScope(fieldValues(data, info.settings)))) return { data, version: row.version };
+    if (row && data && (!inScope || inScope(fieldValues(data, info.settings)))) return data;
     throw badInput(`Index ${quote(info.name)} has no document ${quote(id)}.`, { index: info.name, document: id });
   });
-  const inquiry = keyTerms(
-    sources.map(({ data }) => data),
-    info,
-    context.analyzers.of(info.settings),
-    options,
-  );
-  const terms = inquire(
+  const inquiry = keyTerms(sources, info, context.analyzers.of(info.settings), options);
+  return inquire(
     inquiry,
     [new Searcher(view, prepareTarget(info, {}, context.scopes, context.limits), context)],
     context,
   );
-  return { terms, versions: sources.map(({ version }) => version) };
 }

@@ -39,7 +39,7 @@ type Views = readonly IndexView[];
 
 export function search(views: Views, request: SearchRequest, context: ReadContext): SearchData {
   const indexes = infosOf(views);
-  const prepared = prepareSearch(request, indexes, context.scopes, context.limits);
+  const prepared = prepareSearch(request, indexes, context.scopes, context.limits, context.analyzers);
   const searchers = prepared.targets.map(
     (target) => new Searcher(views[indexes.indexOf(target.index)], target, context),
   );
@@ -65,7 +65,7 @@ export function keyTerms(
   context: ReadContext,
 ): ScoredTerm[] {
   const options = { fields, limit: checkCount(limit, "limit", context.limits.maxLimit) };
-  return keyTermsOf(viewOf(views, index, context), [id], options, context).terms.map(({ text, score }) => ({
+  return keyTermsOf(viewOf(views, index, context), [id], options, context).map(({ text, score }) => ({
     text,
     score,
   }));

@@ -1,6 +1,6 @@
 import { badInput } from "../../core/errors.ts";
-import { pageInfo } from "../../engine/page-cursor.ts";
 import type { PreparedAggregation, PreparedSearch } from "../../engine/prepared-search.ts";
+import { placePins } from "../../engine/search/pins.ts";
 import { correctQuery, type PlannedSearch, planSearch } from "../../engine/search/planner.ts";
 import type { SearchRequest } from "../../engine/search-request.ts";
 import type { AggregationResult, SearchData } from "../../engine/search-result.ts";
@@ -59,7 +59,12 @@ export class SearchRun {
     const narrowed = this.#narrow(matches);
     this.#profile?.step("filter", narrowed);
     const ranked = this.#rank(narrowed);
-    const page = ranked.slice(offset, offset + limit);
+    const { page, pageInfo } = placePins(
+      this.#planned.asked,
+      ranked.slice(offset, offset + limit),
+      ranked.length > offset + limit,
+      identify,
+    );
     this.#profile?.step("rank");
     const { hits, patterns } = hitsOf(page, this.#hitOptions());
     this.#profile?.step("read documents");
@@ -69,10 +74,12 @@ export class SearchRun {
       total: this.#total(narrowed, ranked),
       hits,
       patterns,
-      pageInfo: pageInfo(this.#prepared, page, ranked.length > offset + limit),
+      pageInfo,
       aggregations: counted,
       didYouMean: this.#didYouMean(),
       relaxed: this.#planned.relaxed,
+      rules: this.#prepared.rules,
+      expiresAt: this.#prepared.expiresAt,
       partial: this.#partial,
       profile: this.#profile?.report(this.#scorings),
     };
@@ -146,6 +153,10 @@ export class SearchRun {
     this.#partial ||= this.#patience.remaining <= 0;
     return this.#partial;
   }
+}
+
+function identify({ matches: { scoring, reader }, hit }: Ranked): { indexName: string; id: string } {
+  return { indexName: scoring.target.index.name, id: reader.read(hit.doc).id };
 }
 
 function scoringAtLeast(least: number, matches: Matches): Matches {

@@ -12,14 +12,17 @@ const GREATEST = `
   if (!doc.containsKey(params.field) || doc[params.field].empty) return 0;
   double value = doc[params.field][doc[params.field].size() - 1];`;
 
-/** The functions whose sum multiplies a score. */
-export function boostFunctions(context: IndexContext): Promise<Dsl[]> {
-  return Promise.all(
-    context.target.boosts.map(async (boost) => ({ weight: boost.weight, ...(await strength(boost, context)) })),
+/** The query with its score multiplied by the search's boosts. */
+export async function boosted(query: Dsl, context: IndexContext): Promise<Dsl> {
+  const { boosts } = context.target;
+  const functions = await Promise.all(
+    boosts.map(async (boost) => ({ weight: boost.weight, ...(await strength(boost, context)) })),
   );
+  const burials = functions.filter(({ weight }) => weight < 0).map((burial) => [burial]);
+  return [functions.filter(({ weight }) => weight > 0), ...burials].reduce(timesOnePlus, query);
 }
 
-export function boosted(query: Dsl, functions: readonly Dsl[]): Dsl {
+function timesOnePlus(query: Dsl, functions: readonly Dsl[]): Dsl {
   if (functions.length === 0) return query;
   return {
     function_score: { query, functions: [{ weight: 1 }, ...functions], score_mode: "sum", boost_mode: "multiply" },

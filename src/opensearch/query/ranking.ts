@@ -1,7 +1,7 @@
 import { SiftqlError } from "../../core/errors.ts";
 import type { Plan, Requirement } from "../../engine/search/plan.ts";
 import type { Dsl } from "../services/searching.ts";
-import { boosted, boostFunctions } from "./boosts.ts";
+import { boosted } from "./boosts.ts";
 import { EVERYTHING, times, worth } from "./dsl.ts";
 import type { IndexContext } from "./index-context.ts";
 import { DETAILS, type Detail, relevanceParts, type Scoring } from "./relevance.ts";
@@ -31,10 +31,7 @@ export async function withinClauseLimit<T>(
 /** One index's matches within the scope, with their scores. */
 export async function rankingQuery(plan: Plan, context: IndexContext, scoring: Scoring): Promise<Dsl> {
   const { detail } = scoring;
-  const query = times(
-    context.target.weight,
-    boosted(relevanceQuery(plan, context, scoring), await boostFunctions(context)),
-  );
+  const query = times(context.target.weight, await boosted(relevanceQuery(plan, context, scoring), context));
   if (plan.tiers.length === 0) return query;
   const tiers = plan.tiers.map(({ requirement, score }) =>
     worth(

@@ -64,6 +64,8 @@ async function answer(question: Question, context: IndexContext): Promise<Answer
         const query = matchingQuery(question.requirement, context, detail);
         return (await reader.lookUp(index, { query, terminate_after: question.atMost })).hits.total.value;
       });
+    case "locate":
+      return [...question.ids];
     case "top":
       return top(question, context);
     case "count":

@@ -27,7 +27,7 @@ class LazyPatterns extends Map<string, readonly Pattern[]> {
 }
 
 export function hitOf(
-  { raw, score, chunk }: Omit<PageHit, "position">,
+  { raw, score, chunk, pinned }: Omit<PageHit, "position"> & { pinned?: boolean },
   plan: Plan,
   context: IndexContext,
   { origin, label }: { origin?: GeoPoint; label?: string } = {},
@@ -40,6 +40,7 @@ export function hitOf(
     row: { id: raw._id, body, updatedAt },
     score,
     chunk,
+    pinned,
     get missingWords() {
       return missingWords(plan, (term) => hasTerm(term, vocabulary()));
     },

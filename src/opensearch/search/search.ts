@@ -1,6 +1,6 @@
 import type { Json } from "../../core/json.ts";
-import { pageInfo } from "../../engine/page-cursor.ts";
 import { prepareSearch } from "../../engine/prepare/search.ts";
+import { placePins } from "../../engine/search/pins.ts";
 import { correctQuery, planSearch } from "../../engine/search/planner.ts";
 import type { SearchRequest } from "../../engine/search-request.ts";
 import type { SearchResult } from "../../engine/search-result.ts";
@@ -12,6 +12,7 @@ import { inquire } from "./answers.ts";
 import { readGatheredPage } from "./gathered-page.ts";
 import { hitOf } from "./hits.ts";
 import { Matches } from "./matches.ts";
+import type { PageHit } from "./page.ts";
 import { readPage } from "./page.ts";
 import { Reader } from "./reader.ts";
 
@@ -21,7 +22,7 @@ export async function search(cluster: Cluster, request: SearchRequest): Promise<
     throw unsupported("search callbacks", "Use a filter, a sort or boosts, which OpenSearch can run.");
   }
   return Reader.run(cluster, request.deadline, async (reader) => {
-    const asked = prepareSearch(request, reader.indexes, cluster.scopes, cluster.limits);
+    const asked = prepareSearch(request, reader.indexes, cluster.scopes, cluster.limits, cluster.analyzers);
     const contexts = await Promise.all(asked.targets.map((target) => IndexContext.of(reader, target)));
     const planned = await inquire(planSearch(asked, contexts), contexts);
     const { search: prepared, plans, relaxed } = planned;
@@ -31,21 +32,29 @@ export async function search(cluster: Cluster, request: SearchRequest): Promise<
       return gathers ? readGatheredPage(matches) : readPage(matches, request.options?.timeoutMs);
     });
 
-    const hits = page.hits.map((hit) => {
-      const n = prepared.targets.findIndex(({ index }) => reader.concrete(index) === hit.raw._index);
+    const targetOf = ({ raw }: PageHit): number =>
+      prepared.targets.findIndex(({ index }) => reader.concrete(index) === raw._index);
+    const placed = placePins(planned.asked, page.hits, page.hasNext, (hit) => ({
+      indexName: prepared.targets[targetOf(hit)].index.name,
+      id: hit.raw._id,
+    }));
+    const hits = placed.page.map((hit) => {
+      const n = targetOf(hit);
       const label = prepared.include.explanation ? `${n}/` : undefined;
       return hitOf(hit, plans[n], contexts[n], { origin: prepared.origin, label });
     });
     return {
       total: page.total,
       hits,
-      pageInfo: pageInfo(prepared, page.hits, page.hasNext),
+      pageInfo: placed.pageInfo,
       aggregations: page.aggregations,
       didYouMean:
         prepared.include.didYouMean && !page.partial
           ? await inquire(correctQuery(planned, contexts), contexts)
           : undefined,
       relaxed,
+      rules: prepared.rules,
+      expiresAt: prepared.expiresAt,
       partial: page.partial,
       changeCursor: reader.cursor,
       profile: prepared.include.profile ? ({ engine: "cluster", requests: reader.requests } as Json) : undefined,

@@ -30,7 +30,8 @@ export function resultCache({ bytes, ttlMs }: { bytes: number; ttlMs: number }, 
     const key = JSON.stringify([{ ...request, deadline: undefined }, scopes]);
     const indexes = await engine.listIndexes();
     const entry = entries.get(key);
-    if (entry && sameItems(entry.indexes, indexes) && entry.result.changeCursor === (await engine.changeCursor())) {
+    const current = entry && Date.now() < (entry.result.expiresAt ?? Number.POSITIVE_INFINITY);
+    if (current && sameItems(entry.indexes, indexes) && entry.result.changeCursor === (await engine.changeCursor())) {
       metrics.cacheHits.inc();
       return { ...entry.result, tookMs: performance.now() - start };
     }

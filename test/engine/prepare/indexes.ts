@@ -1,5 +1,6 @@
 import { expect } from "vitest";
 import { DEFAULT_LIMITS } from "../../../src/core/limits.ts";
+import { Analyzers } from "../../../src/engine/analyzers.ts";
 import { FieldCatalog } from "../../../src/engine/fields/catalog.ts";
 import { describeFields } from "../../../src/engine/fields/stored-field.ts";
 import { fieldValues } from "../../../src/engine/fields/values.ts";
@@ -31,7 +32,7 @@ export const INDEXES = [
 ];
 
 export function prepare(request, { indexes = INDEXES, scopes = [] } = {}) {
-  return prepareSearch({ index: "shop", ...request }, indexes, scopes, DEFAULT_LIMITS);
+  return prepareSearch({ index: "shop", ...request }, indexes, scopes, DEFAULT_LIMITS, new Analyzers());
 }
 
 export const refusal = (code, words) => expect.objectContaining({ code, message: expect.stringContaining(words) });

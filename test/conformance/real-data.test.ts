@@ -1,0 +1,59 @@
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { openEngine } from "../../src/sqlite/open.ts";
+import { hasSharedData, readSharedLines } from "../support/shared-data.ts";
+
+describe.skipIf(!hasSharedData)("on real products and films", () => {
+  let engine: Awaited<ReturnType<typeof openEngine>>;
+  const documents = {};
+  beforeAll(async () => {
+    engine = await openEngine(":memory:", { limits: { searchTimeoutMs: 60_000 } });
+    for (const index of ["products", "movies"]) {
+      documents[index] = readSharedLines(`data/${index}.ndjson.gz`);
+      await engine.importDocuments({ index, documents: [documents[index].map((data) => ({ data }))] });
+    }
+  });
+  afterAll(() => engine.close());
+
+  const search = (index, query, more = {}) => engine.search({ index, query, ...more });
+  const names = ({ hits }) => hits.map(({ document: { data } }) => data.title ?? data.name);
+
+  test("iphone finds the products that hold the word, under any sort", async () => {
+    const holding = documents.products.filter((product) => /\biphone/i.test(JSON.stringify(product)));
+    const result = await search("products", "iphone", { sort: [{ field: "popularity", direction: "DESC" }] });
+    expect(result.total).toBe(holding.length);
+    expect(names(result)[0]).toContain("iPhone");
+  });
+
+  test("love finds neither live nor Lowe", async () => {
+    const { hits } = await search("movies", "love ", { sort: [{ field: "title", direction: "DESC" }], limit: 300 });
+    const terms = new Set(hits.flatMap((hit) => hit.matches().map(({ term }) => term)));
+    expect(terms).toContain("love");
+    expect([...terms].filter((term) => !term.startsWith("lov"))).toEqual([]);
+  });
+
+  test("iphone 7 shows the phone before its cases, and 7 is no start of a popularity", async () => {
+    const result = await search("products", "iphone 7", { limit: 1000 });
+    expect(names(result).slice(0, 5)).toEqual(Array(5).fill(expect.stringMatching(/^Apple - iPhone 7/)));
+    expect(
+      result.hits
+        .flatMap((hit) => hit.matches())
+        .filter(({ kind, field }) => kind === "PREFIX" && field === "popularity"),
+    ).toEqual([]);
+  });
+
+  test("BEST fills the page of tom hanks movies with his films", async () => {
+    const { hits, relaxed } = await search("movies", "tom hanks movies", { options: { match: "BEST" } });
+    expect(relaxed).toBe(true);
+    expect(hits.filter(({ document }) => document.json.includes("Tom Hanks"))).toHaveLength(20);
+  });
+
+  test.each([
+    ["godfather", "The Godfather"],
+    ["godfater", "The Godfather"],
+    ["dark knight", "The Dark Knight"],
+    ["the godfather 2", "The Godfather Part II"],
+    ["rocky 4", "Rocky IV"],
+  ])("%s puts %s first", async (query, title) => {
+    expect(names(await search("movies", query))[0]).toBe(title);
+  });
+});

@@ -1,0 +1,144 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { refusal } from "../support/refusal.ts";
+import { countsOf, idsOf, onEachEngine, type TestIndex } from "./engines.ts";
+
+const SHOP = [
+  { title: "Lamp", kind: "lamp", price: 30, shop: "a" },
+  { title: "Desk lamp", kind: "lamp", price: 20, shop: "a" },
+  { title: "Tall floor lamp", kind: "lamp", price: 10, shop: "b" },
+  { title: "Light bulb", kind: "bulb", price: 2, shop: "b" },
+  { title: "Shade for an old lamp", kind: "shade", price: 5, shop: "a" },
+];
+
+const inHours = (hours: number): string => new Date(Date.now() + hours * 3_600_000).toISOString();
+
+async function walk(index: TestIndex, request: object): Promise<string[]> {
+  const ids: string[] = [];
+  for (let after: string | undefined, more = true; more; ) {
+    const page = await index.search({ ...request, after });
+    ids.push(...idsOf(page));
+    [after, more] = [page.pageInfo.endCursor, page.pageInfo.hasNextPage];
+  }
+  return ids;
+}
+
+onEachEngine("rules", (bed) => {
+  test("a rule holds for its query after folding and stemming, for a longer one with contains, and between its dates", async () => {
+    const until = inHours(1);
+    const rules = [
+      { name: "whole", query: "Desk Lämps", data: { banner: "Lamps" } },
+      { name: "part", query: "desk lamp", contains: true, from: inHours(-1), until },
+      { name: "over", until: inHours(-1) },
+      { name: "to come", from: inHours(2) },
+      { name: "browsing", query: "" },
+    ];
+    const index = await bed.indexOf(SHOP, { rules });
+    const names = async (request) => (await index.search(request)).rules.map(({ name }) => name);
+    expect(await index.search("desk lamp")).toMatchObject({
+      rules: [{ name: "whole", data: { banner: "Lamps" } }, { name: "part" }],
+      expiresAt: Date.parse(until),
+    });
+    expect(await names("red desk lamps")).toEqual(["part"]);
+    expect(await names("lamp desk")).toEqual([]);
+    expect(await names("desk -lamp")).toEqual([]);
+    expect(await names("")).toEqual(["browsing"]);
+    expect(await names({ query: "desk lamp", options: { rules: false } })).toEqual([]);
+  });
+
+  test("a pinned document needs none of the words, and counts in the total and the facets", async () => {
+    const index = await bed.indexOf(SHOP, {
+      rules: [{ name: "r", query: "lamp", pin: [{ id: "4", position: 2 }, { id: "gone" }], hide: ["2"] }],
+    });
+    const result = await index.search({ query: "lamp", aggregations: [{ type: "facet", field: "kind" }] });
+    expect([idsOf(result), result.total]).toEqual([["1", "4", "3", "5"], 4]);
+    expect(result.hits.map(({ pinned }) => pinned)).toEqual([false, true, false, false]);
+    expect(Object.fromEntries(countsOf(result.aggregations[0]))).toEqual({ lamp: 2, bulb: 1, shade: 1 });
+    expect((await index.search({ query: "lamp", limit: 0 })).total).toBe(4);
+  });
+
+  test("a pin yields to the filter, the scope and a sort", async () => {
+    const index = await bed.indexOf(SHOP, { rules: [{ name: "r", pin: [{ id: "4" }] }] });
+    expect((await index.ranked(""))[0]).toBe("4");
+    expect(await index.ranked({ query: "lamp", filter: { field: "price", gt: 15 } })).toEqual(["1", "2"]);
+    expect(await index.ranked({ query: "lamp", sort: [{ field: "price" }] })).toEqual(["5", "3", "2", "1"]);
+    const tenant = bed.engine.within({ filter: { field: "shop", eq: "a" } });
+    expect(idsOf(await tenant.search({ index: index.name, query: "lamp" }))).toEqual(["1", "2", "5"]);
+  });
+
+  test("a rule's filter holds for a multiSelect facet too", async () => {
+    const rules = [{ name: "r", query: "lamp", filter: { field: "kind", ne: "shade" } }];
+    const index = await bed.indexOf(SHOP, { rules });
+    const request = { query: "lamp", filter: { field: "kind", eq: "shade" } };
+    expect(countsOf(await index.aggregate({ type: "facet", field: "kind", multiSelect: true }, request))).toEqual([
+      ["lamp", 3],
+    ]);
+  });
+
+  test("a rule boosts, and buries whatever else boosts", async () => {
+    const boosts = [
+      { filter: { field: "kind", eq: "shade" }, weight: 20 },
+      { filter: { field: "price", gt: 25 }, weight: 50 },
+      { filter: { field: "price", eq: 30 }, weight: -1 },
+      { filter: { field: "price", gte: 30 }, weight: -1 },
+    ];
+    const index = await bed.indexOf(SHOP, { rules: [{ name: "r", query: "lamp", boosts }] });
+    expect(await index.ranked("lamp")).toEqual(["5", "2", "3", "1"]);
+  });
+
+  test("rules are set and deleted by name, and hold from the next search", async () => {
+    const index = await bed.indexOf(SHOP, {
+      rules: [
+        { name: "a", hide: ["1"] },
+        { name: "b", hide: ["2"] },
+      ],
+    });
+    await bed.engine.updateIndex(index.name, { setRules: [{ name: "a", hide: ["3"] }] });
+    expect(await index.found("lamp")).toEqual(["1", "5"]);
+    await bed.engine.updateIndex(index.name, { deleteRules: ["b"] });
+    expect(await index.found("lamp")).toEqual(["1", "2", "5"]);
+  });
+
+  test.each([
+    [[{ name: "a" }, { name: "a" }], "two rules"],
+    [[{ name: "a", pin: [{ id: "1", position: 0 }] }], "position"],
+    [[{ name: "a", from: "2030-01-02", until: "2030-01-01" }], "not after its start"],
+    [[{ name: "a", from: "soon" }], "ISO 8601"],
+    [[{ name: "a", boosts: [{ field: "price", weight: -2 }] }], "weight"],
+  ])("%j is refused", async (rules, words) => {
+    await expect(bed.engine.createIndex(bed.newName(), { rules })).rejects.toEqual(refusal("BAD_USER_INPUT", words));
+  });
+
+  test("offsets and cursors page through the order that moving the pins by hand gives", async () => {
+    const index = await bed.indexOf(
+      Array.from({ length: 14 }, (_, n) => ({ title: n % 4 === 0 ? "bulb" : `lamp ${"tall ".repeat(n % 3)}`, n })),
+    );
+    const id = fc.integer({ min: 1, max: 15 }).map(String);
+    const curation = fc.record({
+      pin: fc.uniqueArray(fc.record({ id, position: fc.integer({ min: 1, max: 12 }) }), {
+        maxLength: 4,
+        selector: (pin) => pin.id,
+      }),
+      hide: fc.array(id, { maxLength: 2 }),
+      least: fc.nat(4),
+      limit: fc.integer({ min: 2, max: 6 }),
+    });
+    const property = fc.asyncProperty(curation, async ({ pin, hide, least, limit }) => {
+      await bed.engine.updateIndex(index.name, { rules: [{ name: "r", query: "lamp", pin, hide }] });
+      const request = { query: "lamp", filter: { field: "n", gte: least }, limit };
+      const shown = pin.filter(({ id }) => !hide.includes(id) && Number(id) > least && Number(id) <= 14);
+      const plain = await index.ranked({ ...request, limit: 20, options: { rules: false } });
+      const others = plain.filter((id) => !hide.includes(id) && !shown.some((one) => one.id === id));
+      const waiting = shown.toSorted((a, b) => a.position - b.position);
+      const expected: string[] = [];
+      while (waiting.length + others.length > 0) {
+        const due = waiting.length > 0 && (waiting[0].position <= expected.length + 1 || others.length === 0);
+        expected.push(due ? waiting.shift().id : others.shift());
+      }
+      expect(await walk(index, request)).toEqual(expected);
+      const page = await index.search({ ...request, offset: limit });
+      expect([page.total, idsOf(page)]).toEqual([expected.length, expected.slice(limit, 2 * limit)]);
+    });
+    await fc.assert(property, { numRuns: 15 });
+  });
+});
