@@ -13,6 +13,8 @@ export const QUALITY = {
   prefix: 0.8,
   infix: 0.75,
   phonetic: 0.6,
+  /** A part of a name or a code. Its value is short for lack of spaces, which BM25 rewards. */
+  derived: 0.5,
 } as const;
 
 /** A word that the index knows as typed was most likely meant, so its near misses count for little. */

@@ -3,8 +3,11 @@ import { expect, test } from "vitest";
 import { hasSharedData, readSharedLines, sharedPath } from "../support/shared-data.ts";
 import { countsOf, idsOf, onEachEngine } from "./engines.ts";
 
-const files = hasSharedData ? readdirSync(sharedPath("cases")).filter((name) => name.endsWith(".ndjson")) : [];
-const cases = files.flatMap((file) => readSharedLines(`cases/${file}`));
+const cases = (hasSharedData ? ["cases", "cases/wanted"] : []).flatMap((folder) =>
+  readdirSync(sharedPath(folder))
+    .filter((name) => name.endsWith(".ndjson"))
+    .flatMap((name) => readSharedLines(`${folder}/${name}`)),
+);
 
 onEachEngine("the shared cases", (bed) => {
   test.skipIf(!hasSharedData)("are there to be tried", () => {

@@ -1,33 +1,28 @@
 import type { Limits } from "../../core/limits.ts";
 import { finalWord } from "../../query/syntax/leaves.ts";
 import { parseQuery } from "../../query/syntax/parse.ts";
-import { NO_LIMITS } from "../../query/syntax/query-size.ts";
 import type { QueryNode } from "../../query/tree.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
-import type { Token } from "../../text/token.ts";
 import { checkCount } from "../prepare/numbers.ts";
 import { fieldNamesOf } from "../prepare/searched-fields.ts";
 import type { SearchTarget } from "../prepared-search.ts";
 import { ask, askAll, type Inquiry } from "../search/inquiry.ts";
 import type { SuggestRequest } from "../search-request.ts";
 import type { Suggestion } from "../search-result.ts";
-import { worthOffering } from "./returned-text.ts";
 import { isOnlyWords, titleCompletions } from "./title-completions.ts";
 import { matchTyped, type Typing } from "./typed-match.ts";
-import { inCaseOf, isStopWordIn, wordsOf } from "./typed-words.ts";
+import { wordsOf } from "./typed-words.ts";
+import { continuations, type SuggestContext, treeOf, type WordCompletions, wordCompletions } from "./word-completions.ts";
 
 const DEFAULT_LIMIT = 5;
 /** Asked for beyond the limit, to make up for repeats and stop words. */
 const SPARE = 8;
 /** Each of these is read whole, and the best mostly agree. */
 const RESPELT_HITS = 5;
+/** Nobody types a title of more characters. */
+const MAX_TYPED_TITLE = 32;
 
-interface Context {
-  target: SearchTarget;
-  analyzer: Analyzer;
-}
-
-/** Completions of the last word, and whole titles. Typos are assumed only when nothing fits without them. */
+/** Completions of the last word, common phrases and whole titles. Typos are assumed only when nothing fits without them. */
 export function* suggest(
   { query, limit = DEFAULT_LIMIT }: SuggestRequest,
   target: SearchTarget,
@@ -49,10 +44,8 @@ export function* suggest(
     titles.filter(({ edits }) => edits === 0).map(({ text }) => text),
     analyzer,
   );
-  // Several words that merely share a document make a poorer suggestion than a title that holds them.
-  const hasRoom = typed.length === 1 || exactTitles.length < limit;
-  const words = unfinished && hasRoom ? yield* wordCompletions(query, last, wanted, context) : [];
-  let texts = typed.length === 1 ? alternating(words, exactTitles) : [...exactTitles, ...words];
+  const words = unfinished ? yield* wordCompletions(query, wanted, context) : undefined;
+  let texts = arranged(query, words, exactTitles, context);
   if (texts.length === 0 && isOnlyWords(tree)) {
     const respelt = yield* respellings(tree, typing);
     texts = alternating(
@@ -63,13 +56,23 @@ export function* suggest(
   return yield* counted(distinct(texts, analyzer).slice(0, limit), typing, context);
 }
 
-function* wordCompletions(query: string, last: Token, limit: number, { target, analyzer }: Context): Inquiry<string[]> {
-  const head = query.slice(0, last.start);
-  const among = treeOf(`${head} `, target);
-  const words = yield* ask({ ask: "completions", prefix: last.term, among, limit });
-  const telling = words.filter(({ term }) => !isStopWordIn(target, term, analyzer));
-  const shown = yield* worthOffering(telling.length > 0 ? telling : words, target);
-  return shown.map(({ text }) => head + inCaseOf(query.slice(last.start), text));
+/** Common words and phrases take turns with short titles. Long titles and rare words fill what room is left. */
+function arranged(
+  query: string,
+  words: WordCompletions | undefined,
+  titles: readonly string[],
+  context: SuggestContext,
+): string[] {
+  const { analyzer } = context;
+  const { common = [], rare = [] } = words ?? {};
+  // Several words that are a title come first, as the title spells them.
+  const byKey = new Map(wordsOf(query, analyzer).length > 1 ? titles.map((title) => [keyOf(title, analyzer), title]) : []);
+  const named = common.flatMap((text) => byKey.get(keyOf(text, analyzer)) ?? []).slice(0, 1);
+  const phrases = distinct([...named, ...common], analyzer);
+  const begun = words ? phrases.slice(0, 1) : [query.trim()];
+  const longer = begun.flatMap((text) => continuations(text, titles, context));
+  const short = titles.filter((title) => title.length <= MAX_TYPED_TITLE && !named.includes(title));
+  return [...alternating(phrases, [...longer, ...short]), ...titles, ...rare];
 }
 
 /** The typed words as the best documents spell them. */
@@ -84,7 +87,11 @@ function* respellings(tree: QueryNode, typing: Typing): Inquiry<string[]> {
 }
 
 /** Each count is the total of a search for the text. */
-function* counted(texts: readonly string[], typing: Typing, { target, analyzer }: Context): Inquiry<Suggestion[]> {
+function* counted(
+  texts: readonly string[],
+  typing: Typing,
+  { target, analyzer }: SuggestContext,
+): Inquiry<Suggestion[]> {
   const counts = yield* askAll(texts.map((text) => ({ ask: "count", tree: treeOf(text, target), typos: true })));
   return texts.flatMap((text, place) =>
     counts[place] > 0 ? { text, count: counts[place], typed: typedStretches(text, typing, analyzer) } : [],
@@ -103,10 +110,6 @@ function typedStretches(text: string, typing: Typing, analyzer: Analyzer): [numb
     .filter(([start], place, all) => place === 0 || start >= all[place - 1][1]);
 }
 
-function treeOf(text: string, { index }: SearchTarget): QueryNode {
-  return parseQuery(text, { fields: fieldNamesOf(index), limits: NO_LIMITS }).tree;
-}
-
 function alternating(first: readonly string[], second: readonly string[]): string[] {
   const longest = first.length > second.length ? first : second;
   return longest.flatMap((_, place) => [...first.slice(place, place + 1), ...second.slice(place, place + 1)]);
@@ -116,11 +119,14 @@ function alternating(first: readonly string[], second: readonly string[]): strin
 function distinct(texts: readonly string[], analyzer: Analyzer): string[] {
   const byTerms = new Map<string, string>();
   for (const text of texts) {
-    const key = analyzer
-      .tokens(text)
-      .map(({ term }) => term)
-      .join(" ");
+    const key = keyOf(text, analyzer);
     if (!byTerms.has(key)) byTerms.set(key, text);
   }
   return [...byTerms.values()];
+}
+
+function keyOf(text: string, analyzer: Analyzer): string {
+  return wordsOf(text, analyzer)
+    .map(({ term }) => term)
+    .join(" ");
 }

@@ -51,7 +51,7 @@ export function* titleCompletions(
 }
 
 /** The heaviest of the plain text fields that are searched and returned. */
-function titleFields({ index, fieldWeights }: SearchTarget): string[] {
+export function titleFields({ index, fieldWeights }: SearchTarget): string[] {
   const fields = index.fields.filter(
     ({ name, type, returned, html }) =>
       type === "STRING" && returned && !html && name !== index.settings.idField && fieldWeights.has(name),

@@ -76,6 +76,7 @@ export function readWords(
           terms,
           spelt,
           prefix,
+          starred: last && node.prefix,
           optional: false,
           loose: true,
           edits,

@@ -1,12 +1,13 @@
 import type { Clause } from "../clause.ts";
 import { interpret } from "../interpret.ts";
 import { inverseFrequency, STOP_WORD_SHARE } from "../ranking.ts";
+import { withCompoundsSplit } from "./compounds.ts";
 import type { QueryContext } from "./expansions.ts";
 import { ask, type Inquiry, together } from "./inquiry.ts";
 import { type Mode, relaxes, required } from "./match-mode.ts";
 import type { Plan, QueryTerm, Requirement } from "./plan.ts";
 import { stopPhrases } from "./stop-phrases.ts";
-import { readTerm, type TermClause, withNearMisses, withStart } from "./terms.ts";
+import { readTerm, type TermClause, withNearMisses, withRespacing, withStart } from "./terms.ts";
 
 /** A query whose words and phrases are tied to one index's vocabulary. */
 export class BoundQuery {
@@ -18,7 +19,7 @@ export class BoundQuery {
   #allWords: Requirement | undefined;
 
   static *read(context: QueryContext): Inquiry<BoundQuery> {
-    const clause = interpret(context.target, context.analyzer, context.languages);
+    const clause = yield* withCompoundsSplit(interpret(context.target, context.analyzer, context.languages), context);
     const slots = slotsOf(clause);
     const clauses = termClauses(clause);
     const read = yield* together(clauses.map((one) => readTerm(one, isEarlier(one, slots), context)));
@@ -61,6 +62,11 @@ export class BoundQuery {
 
   requirement(mode: Mode, typos = true): Requirement {
     return this.#bind(required(this.#clause, mode), typos);
+  }
+
+  /** With words that may lack their spaces. The same query when there are none. */
+  withRespacings(): Inquiry<BoundQuery> {
+    return this.#widened((term, clause) => withRespacing(term, clause, this.context));
   }
 
   /** With words that may be cut short. The same query when there are none. */

@@ -26,6 +26,8 @@ const APPLIES = {
   phonetic: ({ phonetic }) => phonetic,
   // A stock of 745 is no match for `7`, and neither are the digits in an address.
   numberPrefix: (field) => field.type !== "NUMBER" && !isMinor(field),
+  // Nor is a stock of 7 a match for `seven`.
+  otherForms: ({ type }) => type !== "NUMBER",
 } satisfies Record<string, (field: FieldInfo) => boolean>;
 
 const narrowings = new WeakMap<FieldWeights, Map<string, FieldWeights>>();
@@ -83,7 +85,10 @@ export function prefixExpansion(term: string, fields: FieldWeights): Expansion {
 /** The word as typed comes first; then the word continued, inside other words, and written in other ways. */
 export function exactExpansions(clause: WordClause, fields: FieldWeights, context: QueryContext): Expansion[] {
   const { terms, spelt, prefix, loose } = clause;
-  const others = clause.alternatives.flatMap((other) => alternativeExpansions(other, fields, context));
+  const texts = isNumber(clause) ? fields : fieldsFor("otherForms", fields, context.target.index);
+  const others = clause.alternatives.flatMap((other) =>
+    alternativeExpansions(other, other.kind === "STEM" ? texts : fields, context),
+  );
   if (terms.length > 1) return [phraseExpansion(clause, fields), ...others];
 
   const [term] = terms;
@@ -100,13 +105,17 @@ export function exactExpansions(clause: WordClause, fields: FieldWeights, contex
 export function alternativeExpansions(other: Alternative, fields: FieldWeights, context: QueryContext): Expansion[] {
   const { terms, prefix, kind } = other;
   const last = terms[terms.length - 1];
-  const quality = kind === "EXACT" ? QUALITY.folded : QUALITY.stem;
+  const quality = kind === "EXACT" ? QUALITY.folded : QUALITY.stem * (other.halfTyped ? QUALITY.prefix : 1);
   const how = { kind, quality, shared: true };
   if (terms.length > 1) return [{ ...phraseExpansion(other, fields), ...how, stems: stemsOf(last, context) }];
   const word = { ...wordExpansion(last, last, fields, context), ...how };
   if (!prefix) return [word];
   const begun = { ...prefixExpansion(last, fields), quality: quality * QUALITY.prefix, shared: true };
   return [word, kind === "EXACT" ? begun : { ...begun, kind }];
+}
+
+export function isStopWord(term: string, { analyzer, languages }: QueryContext): boolean {
+  return languages.some((language) => analyzer.isStopWord(term, language));
 }
 
 export function stemsOf(spelt: string, { analyzer, languages }: QueryContext): Stem[] {

@@ -1,5 +1,6 @@
 import type { JsonObject } from "../../core/json.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
+import { isDerived } from "../../text/token.ts";
 import { fieldValues } from "../fields/values.ts";
 import type { SearchTarget } from "../prepared-search.ts";
 import { FEEDBACK, inverseFrequency } from "../ranking.ts";
@@ -78,7 +79,7 @@ function commonWords(best: readonly BestHit[], { index, fieldWeights }: SearchTa
       const weight = fieldWeights.get(path);
       if (weight === undefined || kind !== "string") continue;
       for (const { term, spelt, span } of analyzer.tokens(text.slice(0, MAX_CHARACTERS), node.rule.html)) {
-        if (span > 1 || analyzer.isStopWord(term, language) || !TELLING.test(term)) continue;
+        if (span > 1 || isDerived(spelt) || analyzer.isStopWord(term, language) || !TELLING.test(term)) continue;
         const stem = analyzer.stems(spelt, language)[0] ?? term;
         const candidate = byStem.get(stem) ?? { term, spelt, score: 0, hits: 0, lastHit: undefined };
         if (candidate.hits === 0) byStem.set(stem, candidate);

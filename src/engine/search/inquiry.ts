@@ -21,6 +21,8 @@ type PlanningQuestion =
   | { ask: "docFreqs"; expansions: readonly Expansion[] }
   /** The words of the whole index, other than `term`, that the typo algorithm takes it to be a misspelling of. */
   | { ask: "nearTerms"; term: string; edits: number }
+  /** The commonest words of the whole index that hold `part` and more. */
+  | { ask: "termsHolding"; part: string; limit: number }
   /** How many documents in the scope meet a requirement. The count may stop at `atMost`. */
   | { ask: "matches"; requirement: Requirement; atMost: number }
   /** Those of these documents that exist, in the scope or not. */
@@ -44,6 +46,7 @@ type AssistQuestion =
 export interface Answers {
   docFreqs: { documents: number; counts: number[] };
   nearTerms: { term: string; edits: number; docFreq: number }[];
+  termsHolding: string[];
   matches: number;
   locate: DocumentRef[];
   top: { ref: DocumentRef; score: number; document?: JsonObject }[];

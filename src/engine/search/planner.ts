@@ -124,7 +124,7 @@ export function* correctQuery(
   return undefined;
 }
 
-/** Tries the words as typed, then as the starts of words, then each with typos. `matches` is exact below `enough`. */
+/** Tries the words as typed, then respaced, then as the starts of words, then each with typos. `matches` is exact below `enough`. */
 function* widenUntilFound(
   queries: readonly BoundQuery[],
   enough: number,
@@ -132,7 +132,7 @@ function* widenUntilFound(
   let widened = queries;
   let matches = enough === 1 && queries.some(surelyMatches) ? 1 : yield* countAllWords(queries, enough);
   if (queries.some(({ terms }) => terms.length > MAX_WIDENED_WORDS)) return { widened, matches };
-  for (const step of ["withStarts", "withNearMisses"] as const) {
+  for (const step of ["withRespacings", "withStarts", "withNearMisses"] as const) {
     if (matches > 0) break;
     const before = widened;
     widened = yield* each(before, (query) => query[step]());

@@ -1,5 +1,7 @@
+import { isDerived, unmarked } from "../../text/token.ts";
 import type { PhraseClause, WordClause } from "../clause.ts";
 import { KNOWN_WORD_TYPO_SHARE, QUALITY } from "../ranking.ts";
+import { compoundsWith, wordsRunTogether } from "./compounds.ts";
 import {
   exactExpansions,
   fieldsFor,
@@ -8,6 +10,7 @@ import {
   phraseExpansion,
   prefixExpansion,
   type QueryContext,
+  wordExpansion,
 } from "./expansions.ts";
 import { ask, type Inquiry } from "./inquiry.ts";
 import type { Expansion, FieldWeights, QueryTerm } from "./plan.ts";
@@ -32,13 +35,27 @@ export function* readTerm(clause: TermClause, earlier: boolean, context: QueryCo
   if (clause.type === "phrase")
     return yield* present(clause.terms.join(" "), [phraseExpansion(clause, fields)], context);
 
-  const read = (word: WordClause): Inquiry<QueryTerm> =>
-    present(clause.spelt, exactExpansions(word, fields, context), context);
-  let term = yield* read(isUnfinishedNumber(clause) ? asWhole(clause) : clause);
+  const own = exactExpansions(isUnfinishedNumber(clause) ? asWhole(clause) : clause, fields, context);
+  const compounds = yield* compoundsWith(clause, fields, context);
+  let term = yield* present(unmarked(clause.spelt), [...own, ...compounds], context);
+  term = { ...term, exact: withoutFalseStems(term.exact) };
   if (!term.known && !context.alone && isUnfinishedNumber(clause))
     term = yield* withStart(term, clause, earlier, context);
   term = { ...term, stopWord: clause.optional };
   return clause.loose && clause.terms.length === 1 ? yield* withTypos(term, clause, earlier, fields, context) : term;
+}
+
+/** For a query that finds nothing: an unknown word may be several run together, and `55"` may stand as a bare `55`. */
+export function* withRespacing(term: QueryTerm, clause: TermClause, context: QueryContext): Inquiry<QueryTerm> {
+  if (clause.type !== "word" || term.known) return term;
+  const fields = fieldsOf(clause.fields, context.target);
+  const bare = clause.terms[0].replace(/\p{L}+$/u, "");
+  const readings = isDerived(clause.spelt)
+    ? [wordExpansion(bare, bare, fields, context)]
+    : yield* wordsRunTogether(clause, fields, context);
+  if (readings.length === 0) return term;
+  const { exact, docFreq, known } = yield* present(term.text, readings, context);
+  return known ? { ...term, exact: [...term.exact, ...exact], docFreq, known } : term;
 }
 
 /** For a query that finds nothing: an earlier word may be cut short, and a last number may go on. */
@@ -75,6 +92,13 @@ function* present(text: string, expansions: readonly Expansion[], context: Query
   const exact = expansions.filter((_, n) => n === 0 || counts[n] > 0);
   const term = { ...plainTerm(text, exact), docFreq: Math.max(...counts) };
   return { ...term, known: (yield* docFreqInScope(term, context)) > 0 };
+}
+
+/** A stemmer cuts `silverrings` down to `silver`. Where documents have `silver ring`, what it cut off is a word. */
+function withoutFalseStems([own, ...others]: readonly Expansion[]): Expansion[] {
+  if (own.type !== "word") return [own, ...others];
+  const splits = others.flatMap((other) => (other.type === "phrase" && other.terms.join("") === own.term ? other : []));
+  return [{ ...own, stems: own.stems.filter(({ stem }) => !splits.some(({ terms }) => terms[0] === stem)) }, ...others];
 }
 
 /** Exact up to RARE. Another tenant's words must not change what this one finds. */

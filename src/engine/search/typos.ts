@@ -4,7 +4,14 @@ import type { WordClause } from "../clause.ts";
 import { interpret } from "../interpret.ts";
 import { KNOWN_WORD_TYPO_SHARE, QUALITY } from "../ranking.ts";
 import type { Synonym } from "../settings.ts";
-import { alternativeExpansions, fieldsFor, type QueryContext, stemsOf, wordExpansion } from "./expansions.ts";
+import {
+  alternativeExpansions,
+  fieldsFor,
+  isStopWord,
+  type QueryContext,
+  stemsOf,
+  wordExpansion,
+} from "./expansions.ts";
 import { type Answers, ask, askAll, type Inquiry } from "./inquiry.ts";
 import type { Expansion, FieldWeights, QueryTerm } from "./plan.ts";
 
@@ -176,8 +183,4 @@ function anyOf(variants: readonly Variant[], quality: number, fields: FieldWeigh
 
 function qualityOf({ edits }: Pick<Variant, "edits">, { target }: QueryContext): number {
   return (1 - target.typos.penalty) ** edits;
-}
-
-function isStopWord(term: string, { analyzer, languages }: QueryContext): boolean {
-  return languages.some((language) => analyzer.isStopWord(term, language));
 }

@@ -12,7 +12,8 @@ import { checkTypoSettings } from "../query/supported.ts";
 import { uniqueId } from "../services/names.ts";
 import { evenIfDiskFull } from "../services/physical-index.ts";
 import { rebuild } from "./rebuild.ts";
-import { interrupted, retire, signatureOf, swapIn, sweep, withStaging } from "./staging.ts";
+import { signatureOf } from "./signature.ts";
+import { interrupted, retire, swapIn, sweep, withStaging } from "./staging.ts";
 import { type CatalogState, type ClusterIndex, type IndexRecord, takenNames } from "./state.ts";
 
 const MERGE_TIMEOUT_MS = 60 * 60_000;

@@ -11,7 +11,8 @@ import { encodeDocument } from "../mapping/encode.ts";
 import { type BulkAction, bulk } from "../services/bulk.ts";
 import { failureError } from "../services/failure.ts";
 import { blockWrites, refresh } from "../services/physical-index.ts";
-import { interrupted, signatureOf, swapIn, sweep, withStaging } from "./staging.ts";
+import { signatureOf } from "./signature.ts";
+import { interrupted, swapIn, sweep, withStaging } from "./staging.ts";
 import { type ClusterIndex, describeIndex, type IndexRecord } from "./state.ts";
 
 const ENTRIES_PER_READ = 100;
@@ -27,9 +28,10 @@ export async function rebuild(
 ): Promise<void> {
   const { openSearch, stream } = cluster;
   const settings = settingsOf(index.record);
+  const signature = signatureOf(cluster);
   await sweep(cluster);
   await withStaging(cluster, { name: index.name, settings, source: index.physical }, async (physical) => {
-    const copy = new Copy(cluster, index, describeIndex({ ...index.record, settings, physical }));
+    const copy = new Copy(cluster, index, describeIndex({ ...index.record, settings, physical, signature }));
     const start = await stream.head();
     await refresh(openSearch, index.physical);
     for await (const rows of scanDocuments(cluster, index.physical)) await copy.put(rows, []);
@@ -42,7 +44,6 @@ export async function rebuild(
       const record = state.indexes.find((other) => other.physical === index.physical);
       if (!record || needsRebuild(settings, settingsOf(record))) throw interrupted(index.name);
       const { fields } = copy.catalog.finish(record.fields);
-      const signature = signatureOf(cluster);
       swapIn(state, { ...record, settings: settingsOf(record), fields, physical, signature, updatedAt: Date.now() });
     });
   });

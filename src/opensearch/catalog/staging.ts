@@ -1,7 +1,7 @@
 import { SiftqlError } from "../../core/errors.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
 import type { Cluster } from "../cluster.ts";
-import { documentsIndex, MAPPING_VERSION } from "../mapping/definition.ts";
+import { documentsIndex } from "../mapping/definition.ts";
 import { allowWrites, createPhysical, deletePhysical, evenIfDiskFull } from "../services/physical-index.ts";
 import type { CatalogState, IndexRecord, LooseIndex } from "./state.ts";
 
@@ -69,10 +69,6 @@ async function removeLoose({ catalog, openSearch }: Cluster, { physical, source 
   await catalog.update((state) => {
     state.loose = state.loose.filter((other) => other.physical !== physical);
   });
-}
-
-export function signatureOf({ analyzers }: Cluster): string {
-  return `${MAPPING_VERSION}/${analyzers.signature}`;
 }
 
 export function interrupted(name: string): SiftqlError {

@@ -2,7 +2,7 @@ import { requireIndex } from "../../engine/access.ts";
 import { FieldCatalog } from "../../engine/fields/catalog.ts";
 import { inBatches } from "../batches.ts";
 import { recordOf } from "../catalog/indexes.ts";
-import { signatureOf } from "../catalog/staging.ts";
+import { takesWrites } from "../catalog/signature.ts";
 import type { ClusterIndex } from "../catalog/state.ts";
 import type { Cluster } from "../cluster.ts";
 import { announcementsOf } from "../log/announce.ts";
@@ -114,7 +114,7 @@ export async function commitFields(cluster: Cluster, index: ClusterIndex, fields
 }
 
 export function requireCurrent(cluster: Cluster, { name, record }: ClusterIndex): void {
-  if (record.signature === signatureOf(cluster)) return;
+  if (takesWrites(cluster, record)) return;
   throw unsupported(
     `writing to index "${name}", which was built by another version of siftql or with other plugins`,
     "Match this gateway to the others, or rebuild the index with optimizeIndex.",

@@ -3,12 +3,13 @@ import type { Analyzer } from "../../engine/analyzers.ts";
 import { chunksOf } from "../../engine/chunks.ts";
 import { fieldRules } from "../../engine/fields/rules.ts";
 import { type FieldValue, hasWords } from "../../engine/fields/values.ts";
-import type { IndexInfo } from "../../engine/index-info.ts";
 import { localeOf } from "../../engine/prepare/locale.ts";
 import { splitAtAntimeridian } from "../../query/geo/region.ts";
 import type { GeoBox } from "../../query/geo/shapes.ts";
 import { dateOf, numberOf } from "../../query/scales.ts";
 import { isDerived } from "../../text/token.ts";
+import { sortsNumbersByValue } from "../catalog/signature.ts";
+import type { ClusterIndex } from "../catalog/state.ts";
 import { collationKey } from "./collation.ts";
 import { ACCENTED, CHUNKS, fieldName, LEXICON, LEXICON_MARK, type Role } from "./fields.ts";
 import { encodeText, readVocabularyEntry } from "./text.ts";
@@ -30,7 +31,7 @@ type Fields = Partial<Record<Role, unknown>>;
 export function encodeDocument(
   data: JsonObject,
   values: readonly FieldValue[],
-  index: IndexInfo,
+  index: ClusterIndex,
   analyzer: Analyzer,
 ): Record<string, unknown> {
   const rules = fieldRules(index.settings);
@@ -40,7 +41,7 @@ export function encodeDocument(
   for (const [path, own] of byPath(values)) {
     const scalars = own.filter(({ kind }) => kind !== "geo" && kind !== "key").map(({ text }) => text);
     const fields = {
-      ...scalarFields(scalars, localeOf(index.settings)),
+      ...scalarFields(scalars, index),
       ...geoFields(own.flatMap(({ box }) => box ?? [])),
     };
     if (rules(path).text) {
@@ -80,11 +81,11 @@ function byPath(values: readonly FieldValue[]): Map<string, FieldValue[]> {
 }
 
 /** A field's declared type can change with no rebuild, so each value goes on every scale that can read it. */
-function scalarFields(texts: readonly string[], locale: string): Fields {
+function scalarFields(texts: readonly string[], { settings, record }: ClusterIndex): Fields {
   return {
     value: texts.map((text) => inUnitOrder(valueKey(text))),
     folded: texts.flatMap(foldedWindows),
-    collated: texts.map((text) => collationKey(text, locale)),
+    collated: texts.map((text) => collationKey(text, localeOf(settings), sortsNumbersByValue(record))),
     number: texts.map(numberOf).filter(Number.isFinite),
     date: texts.map(dateOf).filter(Number.isFinite),
   };

@@ -7,7 +7,7 @@ import type { QueryNode } from "../../query/tree.ts";
 import { visibleRows, WRITTEN_ORDER } from "../documents/read.ts";
 import type { Source } from "../mapping/encode.ts";
 import { ALL_WORDS } from "../mapping/fields.ts";
-import { allOf, anyOf, EVERYTHING, literal, oneOf, startingWith } from "../query/dsl.ts";
+import { allOf, anyOf, EVERYTHING, literal, matchingPattern, oneOf, startingWith } from "../query/dsl.ts";
 import type { IndexContext } from "../query/index-context.ts";
 import { matchingQuery, rankingQuery, relevanceQuery, withinClauseLimit } from "../query/ranking.ts";
 import { frequenciesOf, frequentWords, nearWords } from "../query/vocabulary.ts";
@@ -59,6 +59,13 @@ async function answer(question: Question, context: IndexContext): Promise<Answer
         ...word,
         docFreq: documents,
       }));
+    case "termsHolding": {
+      const pattern = `[^\u0001-\u001f]*${literal(question.part)}[^\t]*`;
+      const searched = index.fields.filter(({ name }) => target.fieldWeights.has(name));
+      const query = matchingPattern(ALL_WORDS, pattern);
+      const words = await frequentWords(reader, index, { fields: searched, query, pattern, limit: question.limit });
+      return words.map(({ term }) => term).filter((term) => term !== question.part);
+    }
     case "matches":
       return withinClauseLimit([], async (detail) => {
         const query = matchingQuery(question.requirement, context, detail);

@@ -148,7 +148,9 @@ function joinedForms(text: string, parts: readonly Token[]): Token[] {
   const wholes = runsOf(units, (unit) => text[unit.end] !== "/" || units.length === 2)
     .filter((run) => run.length > 1 && run[0].start !== run[run.length - 1].start)
     .map((run) => join(run, run.map((unit) => unit.term).join(""), run.map((unit) => unmarked(unit.spelt)).join("")))
-    .filter((whole) => whole.span <= MAX_JOINED_PARTS && isJoinable(whole.term));
+    .filter((whole) => whole.span <= MAX_JOINED_PARTS && isJoinable(whole.term))
+    // Nobody writes `charge-and-sync` as one word, as they do `Spider-Man` and `U.S.A.`
+    .map((whole) => (whole.span > 2 && whole.term.length > 3 * whole.span ? { ...whole, spelt: derived(whole.spelt) } : whole));
   return numbers.concat(wholes);
 }
 

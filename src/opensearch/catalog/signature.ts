@@ -1,0 +1,20 @@
+import { ANALYZER_VERSION } from "../../engine/analyzers.ts";
+import type { Cluster } from "../cluster.ts";
+import { MAPPING_VERSION } from "../mapping/definition.ts";
+import type { IndexRecord } from "./state.ts";
+
+/** What an index is built with: `1/2` for mapping 1 and analyzer 2, and `1/2+DIGEST` with plugins. */
+export function signatureOf({ analyzers }: Cluster): string {
+  return `${MAPPING_VERSION}/${analyzers.signature}`;
+}
+
+/** Analyzer 2 puts every word where analyzer 1 did and only adds other forms, so one index can hold the work of both. */
+export function takesWrites(cluster: Cluster, { signature }: IndexRecord): boolean {
+  const own = signatureOf(cluster);
+  return signature === own || signature === own.replace(`/${ANALYZER_VERSION}`, "/1");
+}
+
+/** The keys of one index must all compare alike, and those of analyzer 1 go digit by digit. */
+export function sortsNumbersByValue({ signature }: IndexRecord): boolean {
+  return !/^\d+\/1(?!\d)/.test(signature);
+}
