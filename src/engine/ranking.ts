@@ -10,11 +10,13 @@ export const QUALITY = {
   spelt: 1,
   folded: 0.95,
   stem: 0.9,
+  /** The same thing written otherwise: `4` for `IV`, `5m` for `5 metres`. Often it is shorter, which BM25 rewards. */
+  respelt: 0.8,
   prefix: 0.8,
+  /** A part of a name or a code. */
+  derived: 0.75,
   infix: 0.75,
   phonetic: 0.6,
-  /** A part of a name or a code. Its value is short for lack of spaces, which BM25 rewards. */
-  derived: 0.5,
 } as const;
 
 /** A word that the index knows as typed was most likely meant, so its near misses count for little. */

@@ -78,6 +78,19 @@ test("a file of format 1 opens with all that it holds", async () => {
   expect((await engine.check()).problems).toEqual([]);
 });
 
+test("an index of an earlier analyzer is rebuilt by itself, and its fields keep their types", async () => {
+  const path = temporaryPath();
+  const before = await openEngine(path, { plugins: { filters: [(term) => (term === "4820" ? null : term)] } });
+  await before.write([{ index: "tools", upsert: [{ id: "1", name: "Drill DX4820", price: "" }] }]);
+  await before.write([{ index: "tools", upsert: [{ id: "2", name: "Saw", price: 30 }] }]);
+  await before.close();
+  sql(path, "UPDATE indexes SET analyzer_version = 1, analyzer_signature = '1'");
+  const engine = await testEngine(path);
+  expect(await searchIds(engine, { index: "tools", query: "4820 " })).toEqual(["1"]);
+  const [{ fields }] = await engine.listIndexes();
+  expect(fields.find(({ name }) => name === "price")?.type).toBe("STRING");
+});
+
 test.each(["search", "write"])(
   "an index in an older format is rebuilt by the first %s, with no change logged",
   async (first) => {

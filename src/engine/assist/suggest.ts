@@ -12,7 +12,13 @@ import type { Suggestion } from "../search-result.ts";
 import { isOnlyWords, titleCompletions } from "./title-completions.ts";
 import { matchTyped, type Typing } from "./typed-match.ts";
 import { wordsOf } from "./typed-words.ts";
-import { continuations, type SuggestContext, treeOf, type WordCompletions, wordCompletions } from "./word-completions.ts";
+import {
+  continuations,
+  type SuggestContext,
+  treeOf,
+  type WordCompletions,
+  wordCompletions,
+} from "./word-completions.ts";
 
 const DEFAULT_LIMIT = 5;
 /** Asked for beyond the limit, to make up for repeats and stop words. */
@@ -66,7 +72,9 @@ function arranged(
   const { analyzer } = context;
   const { common = [], rare = [] } = words ?? {};
   // Several words that are a title come first, as the title spells them.
-  const byKey = new Map(wordsOf(query, analyzer).length > 1 ? titles.map((title) => [keyOf(title, analyzer), title]) : []);
+  const byKey = new Map(
+    wordsOf(query, analyzer).length > 1 ? titles.map((title) => [keyOf(title, analyzer), title]) : [],
+  );
   const named = common.flatMap((text) => byKey.get(keyOf(text, analyzer)) ?? []).slice(0, 1);
   const phrases = distinct([...named, ...common], analyzer);
   const begun = words ? phrases.slice(0, 1) : [query.trim()];

@@ -46,9 +46,10 @@ export function* wordCompletions(query: string, limit: number, context: SuggestC
   const among = treeOf(`${head} `, context.target);
   const before = typed.slice(0, -1).map(({ term }) => term);
 
-  const inPhrases = before.length > 0 && isOnlyWords(among) ? yield* phraseEndings(before, last.term, limit, context) : [];
+  const inPhrases =
+    before.length > 0 && isOnlyWords(among) ? yield* phraseEndings(before, last.term, limit, context) : [];
   const found = inPhrases.length > 0 ? inPhrases : yield* endings(last.term, among, limit, context);
-  const words = oneOfEachStem(found, context);
+  const words = oneOfEachStem(found, last.term, context);
   // Words that merely share a document are no phrase.
   const least = before.length === 0 ? 1 : inPhrases.length > 0 ? MIN_PHRASE_DOCUMENTS : Number.POSITIVE_INFINITY;
   const isCommon = ({ term, documents }: Word): boolean =>
@@ -60,7 +61,12 @@ export function* wordCompletions(query: string, limit: number, context: SuggestC
 }
 
 /** The endings that follow the words `before` in some text, or share a title with them, by how many documents do so. */
-function* phraseEndings(before: readonly string[], start: string, limit: number, context: SuggestContext): Inquiry<Word[]> {
+function* phraseEndings(
+  before: readonly string[],
+  start: string,
+  limit: number,
+  context: SuggestContext,
+): Inquiry<Word[]> {
   const fields = titleFields(context.target);
   const phrase = (text: string, prefix = false): QueryNode => ({ type: "phrase", text, prefix });
   const inARow = (ending: string, prefix = false): QueryNode => phrase([...before, ending].join(" "), prefix);
@@ -85,11 +91,16 @@ function* phraseEndings(before: readonly string[], start: string, limit: number,
 }
 
 /** The commonest whole words with this start. */
-function* endings(start: string, among: QueryNode, limit: number, { target, analyzer }: SuggestContext): Inquiry<Word[]> {
+function* endings(
+  start: string,
+  among: QueryNode,
+  limit: number,
+  { target, analyzer }: SuggestContext,
+): Inquiry<Word[]> {
   const words = yield* ask({ ask: "completions", prefix: start, among, limit });
   const isFragment = ({ term, documents }: Word): boolean =>
     words.some((other) => other.term.startsWith(term) && other.documents >= documents * FRAGMENT_RARITY) &&
-    !/\d/.test(term) &&
+    /^\p{L}{2,}$/u.test(term) &&
     !isOrdinaryWord(term, typedLanguage(target));
   const telling = words.filter(
     (word) =>
@@ -100,13 +111,14 @@ function* endings(start: string, among: QueryNode, limit: number, { target, anal
   return yield* worthOffering(telling.length > 0 ? telling : words, target);
 }
 
-/** In the place of its commonest form stands the bare word, unless that is rare: `case` for `cases`. */
-function oneOfEachStem(words: readonly Word[], { target, analyzer }: SuggestContext): Word[] {
+/** In the place of the commonest form stands its singular or the word as typed, unless that is rare. */
+function oneOfEachStem(words: readonly Word[], typed: string, { target, analyzer }: SuggestContext): Word[] {
   const byStem = new Map<string, Word>();
   for (const word of words) {
     const [stem = word.term] = analyzer.stems(word.text, typedLanguage(target));
     const other = byStem.get(stem);
-    const isBarer = other?.term.startsWith(word.term) && word.documents * RARITY >= other.documents;
+    const isBarer =
+      other && (other.term === `${word.term}s` || word.term === typed) && word.documents * RARITY >= other.documents;
     if (!other || isBarer) byStem.set(stem, { ...word, documents: (other ?? word).documents });
   }
   return [...byStem.values()];

@@ -151,6 +151,10 @@ function addNumerals(read: readonly ReadWord[], languages: readonly string[]): v
 
 function addSplits(read: ReadWord, text: string, analyzer: Analyzer, isStopWord: (term: string) => boolean): void {
   const { word, clause } = read;
+  // As a phrase, `2.5` ends where its last digits do, and so stands next to the word after it.
+  if (word.kind === "signed" && word.parts.length > 1) {
+    offer([read], { terms: word.parts.with(0, word.terms[0]), kind: "EXACT", prefix: false });
+  }
   for (const split of splitsOf(word, clause.prefix, isStopWord)) offer([read], split);
   const parts = word.kind === "plain" ? splitWord(text.slice(word.start, word.end)) : [];
   const terms = parts.map((part) => analyzer.fold(part).term);

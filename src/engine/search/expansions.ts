@@ -16,6 +16,7 @@ export interface QueryContext {
   alone?: boolean;
 }
 
+const ALTERNATIVE_QUALITY = { EXACT: QUALITY.folded, STEM: QUALITY.respelt, SYNONYM: QUALITY.stem };
 const MIN_INFIX_LENGTH = 3;
 const NUMBER = /^\p{N}+$/u;
 
@@ -105,7 +106,7 @@ export function exactExpansions(clause: WordClause, fields: FieldWeights, contex
 export function alternativeExpansions(other: Alternative, fields: FieldWeights, context: QueryContext): Expansion[] {
   const { terms, prefix, kind } = other;
   const last = terms[terms.length - 1];
-  const quality = kind === "EXACT" ? QUALITY.folded : QUALITY.stem * (other.halfTyped ? QUALITY.prefix : 1);
+  const quality = ALTERNATIVE_QUALITY[kind] * (other.halfTyped ? QUALITY.prefix : 1);
   const how = { kind, quality, shared: true };
   if (terms.length > 1) return [{ ...phraseExpansion(other, fields), ...how, stems: stemsOf(last, context) }];
   const word = { ...wordExpansion(last, last, fields, context), ...how };

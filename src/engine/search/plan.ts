@@ -62,7 +62,7 @@ export type Expansion = {
 
 /** All text in these is folded, apart from `spelt`. */
 export type Lookup =
-  /** Its spellings and inflections pool their frequencies. Other accents keep QUALITY.folded, and stems QUALITY.stem. */
+  /** Its spellings and inflections pool their frequencies. Each keeps its share: QUALITY.folded, stem or derived. */
   | { type: "word"; term: string; spelt: string; stems: readonly Stem[] }
   /** Any one of several words, in any spelling. */
   | { type: "terms"; terms: readonly string[] }

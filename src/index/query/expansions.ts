@@ -1,7 +1,7 @@
 import { QUALITY } from "../../engine/ranking.ts";
 import type { Expansion } from "../../engine/search/plan.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
-import type { Pattern } from "../../text/token.ts";
+import { isDerived, type Pattern } from "../../text/token.ts";
 import { termOf, wordKey } from "../segment/term-keys.ts";
 import type { SegmentReader } from "../segment-reader.ts";
 import { containing, inflections, misspeltStarts, soundAlikes, spellings } from "../terms/related-keys.ts";
@@ -46,9 +46,12 @@ export function expand(
         quality: quality * share,
         pooled: true,
       });
+      const shareOf = (key: string, usual: number): number => (isDerived(key) ? QUALITY.derived : usual);
       const sources = [
-        ...spellings(term, readers).map((key) => pooled(key, key === typed || kind !== "EXACT" ? 1 : QUALITY.folded)),
-        ...others.map((key) => pooled(key, QUALITY.stem)),
+        ...spellings(term, readers).map((key) =>
+          pooled(key, key === typed || kind !== "EXACT" ? 1 : shareOf(key, QUALITY.folded)),
+        ),
+        ...others.map((key) => pooled(key, shareOf(key, QUALITY.stem))),
       ];
       const forms = [form(term), ...others.map((key) => form(termOf(key), "whole", inflected(kind)))];
       return { query: new TermQuery(sources, weighting, shared), forms };

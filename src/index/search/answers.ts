@@ -8,7 +8,7 @@ import { countHits, Matches } from "../matches.ts";
 import { refOf } from "../query/query.ts";
 import { Scoring } from "../scoring.ts";
 import type { Searcher } from "../searcher.ts";
-import { misspellings, withinEdits } from "../terms/related-keys.ts";
+import { containing, misspellings, withinEdits } from "../terms/related-keys.ts";
 import { commonestTerms, countTerms, docFreqOf, startingWith, type TermScope } from "../terms/vocabulary.ts";
 import { hitsOf } from "./hits.ts";
 
@@ -57,6 +57,12 @@ function answer(question: Question, searcher: Searcher, context: ReadContext): A
         edits,
         docFreq: docFreqOf(term, readers),
       }));
+    case "termsHolding":
+      return containing(question.part, readers)
+        .map((term) => ({ term, docFreq: docFreqOf(term, readers) }))
+        .sort((a, b) => b.docFreq - a.docFreq)
+        .slice(0, question.limit)
+        .map(({ term }) => term);
     case "matches":
       return readers.reduce((sum, reader) => sum + searcher.match(question.requirement, reader).count, 0);
     case "locate":

@@ -150,7 +150,9 @@ function joinedForms(text: string, parts: readonly Token[]): Token[] {
     .map((run) => join(run, run.map((unit) => unit.term).join(""), run.map((unit) => unmarked(unit.spelt)).join("")))
     .filter((whole) => whole.span <= MAX_JOINED_PARTS && isJoinable(whole.term))
     // Nobody writes `charge-and-sync` as one word, as they do `Spider-Man` and `U.S.A.`
-    .map((whole) => (whole.span > 2 && whole.term.length > 3 * whole.span ? { ...whole, spelt: derived(whole.spelt) } : whole));
+    .map((whole) =>
+      whole.span > 2 && whole.term.length > 3 * whole.span ? { ...whole, spelt: derived(whole.spelt) } : whole,
+    );
   return numbers.concat(wholes);
 }
 
@@ -163,7 +165,7 @@ function joinNumber(text: string, run: readonly Token[]): Token {
 /** `2.5` in `2.5mm` and in `v2.5`. */
 function withoutUnit(number: Token): Token[] {
   const term = number.term.replace(UNIT, "");
-  return term === number.term || term === "" ? [] : [{ ...number, term, spelt: term }];
+  return term === number.term || term === "" ? [] : [{ ...number, term, spelt: derived(term) }];
 }
 
 function join(run: readonly Token[], term: string, spelt: string): Token {

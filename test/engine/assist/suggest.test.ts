@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { queryStrings } from "../../query/syntax/trees.ts";
-import { shelve } from "./shelf.ts";
+import { shelve, times } from "./shelf.ts";
 
 const suggested = ({ engine, index }, query, request = {}) => engine.suggest({ index, query, ...request });
 const texts = async (...request) => (await suggested(...request)).map(({ text }) => text);
@@ -25,6 +25,22 @@ test("it completes words and whole titles, each once", async () => {
   expect(await texts(films, "the lone st")).toContain("Lone Star");
   expect(await texts(films, "star-")).not.toContain("starship");
   expect(await texts(films, "lone ")).toEqual(["Lone Star"]);
+});
+
+test("it offers whole words and common phrases, the frequent first", async () => {
+  const shop = await shelve([
+    ...times(8, {
+      title: "Rugged leather case for the Nokla Lumen 7, in black",
+      text: "Nokla's best. A Lumen 7 case.",
+    }),
+    ...times(3, { title: "Braided charging cable for the Nokla Lumen 7, in white", text: "Cables for all" }),
+    { title: "Spare tray for every model of phone, part LUM-22", text: "A leave-and-lock tray" },
+  ]);
+  expect(await texts(shop, "nok", { limit: 2 })).toEqual(["nokla", "nokla lumen"]);
+  expect(await texts(shop, "nok")).not.toContain("nokla's");
+  expect(await texts(shop, "lu")).not.toContain("lum");
+  expect(await texts(shop, "lea")).not.toContain("leaveandlock");
+  expect((await texts(shop, "lumen 7 c"))[0]).toBe("lumen 7 case");
 });
 
 test("words from an address are offered only when there are no others", async () => {
