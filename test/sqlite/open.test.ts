@@ -80,7 +80,9 @@ test("a file of format 1 opens with all that it holds", async () => {
 
 test("an index of an earlier analyzer is rebuilt by itself, and its fields keep their types", async () => {
   const path = temporaryPath();
-  const before = await openEngine(path, { plugins: { filters: [(term) => (term === "4820" ? null : term)] } });
+  const plugins = temporaryPath("without-parts.mjs");
+  writeFileSync(plugins, 'export const filters = [(term) => (term === "4820" ? null : term)];');
+  const before = await openEngine(path, { plugins });
   await before.write([{ index: "tools", upsert: [{ id: "1", name: "Drill DX4820", price: "" }] }]);
   await before.write([{ index: "tools", upsert: [{ id: "2", name: "Saw", price: 30 }] }]);
   await before.close();

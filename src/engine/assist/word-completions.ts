@@ -68,7 +68,7 @@ function* phraseEndings(
   context: SuggestContext,
 ): Inquiry<Word[]> {
   const fields = titleFields(context.target);
-  const phrase = (text: string, prefix = false): QueryNode => ({ type: "phrase", text, prefix });
+  const phrase = (text: string, prefix = false): QueryNode => ({ type: "phrase", text, ...(prefix && { prefix }) });
   const inARow = (ending: string, prefix = false): QueryNode => phrase([...before, ending].join(" "), prefix);
   const inTitle = (ending: string, prefix = false): QueryNode => ({
     type: "field",
