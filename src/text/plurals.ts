@@ -8,6 +8,7 @@ const RULES = new Map<string, readonly Rule[]>(
       [/(kni|wi|^li)ves$/, "$1fe"],
       [/(cal|hal|el|wol|scar|dwar|whar|hoo|loa|lea|shea|thie)ves$/, "$1f"],
       [/(^m|^l|dorm|woodl|headl)ice$/, "$1ouse"],
+      [/^(|wo)mens$/, "$1man"],
       [/(^|^wo|...)men$/, "$1man"],
       [/children$/, "child"],
       [/people$/, "person"],

@@ -48,11 +48,40 @@ describe.skipIf(!hasSharedData)("on real products and films", () => {
   });
 
   test.each([
+    ["10000mah", "10,000 mAh"],
+    ["6ft cable ", "6' cable "],
+    ["32 gigabytes ", "32GB "],
+  ])("%j finds the products that %j does", async (...queries) => {
+    const results = await Promise.all(queries.map((query) => search("products", query, { limit: 1000 })));
+    const [ids, others] = results.map(({ hits }) => hits.map(({ document }) => document.id).sort());
+    expect(ids.length).toBeGreaterThan(5);
+    expect(ids).toEqual(others);
+  });
+
+  test.each([
+    ["ip", "iphone", "iph"],
+    ["sams", "samsung", "samsung's"],
+    ["iphone 7 c", "iphone 7 case", "iphone 7 cell"],
+  ])("%s suggests %s first, and never %s", async (query, first, never) => {
+    const texts = (await engine.suggest({ index: "products", query })).map(({ text }) => text);
+    expect(texts[0]).toBe(first);
+    expect(texts).not.toContain(never);
+  });
+
+  test("cheap phone is no misspelling, and the escapes of links are no words", async () => {
+    expect((await search("products", "cheap phone", { include: { didYouMean: true } })).didYouMean).toBeUndefined();
+    expect((await search("movies", '"27s"')).total).toBe(0);
+  });
+
+  test.each([
     ["godfather", "The Godfather"],
     ["godfater", "The Godfather"],
     ["dark knight", "The Dark Knight"],
     ["the godfather 2", "The Godfather Part II"],
     ["rocky 4", "Rocky IV"],
+    ["oceans 12", "Ocean's Twelve"],
+    ["friday the thirteenth", "Friday the 13th"],
+    ["backtothefuture", "Back to the Future"],
   ])("%s puts %s first", async (query, title) => {
     expect(names(await search("movies", query))[0]).toBe(title);
   });

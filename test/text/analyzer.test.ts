@@ -101,7 +101,7 @@ describe("derived forms", () => {
     ["XMLParser GTR5070", "xmlparser|xml|parser gtr5070|gtr|5070"],
     ["iPhone McCoy DVDs 4K 21st 1990s", "iphone mccoy dvds 4k 21st 1990s"],
     ["MN8X2LL 550e8400", "mn8x2ll 550e8400"],
-    ["INV00731 2.05", "inv00731|inv|00731|731 2|2.05 05"],
+    ["INV00731 2.05", "inv00731|inv731|inv|00731|731 2|2.05 05"],
     ["2 in. x 4 in. x 8 ft.", "2|2x4|2x4x8 in x 4|4x8 in x 8 ft"],
     ["55\" or 6'", "55|55in or 6|6ft"],
     ['"Apollo 13" and 3.1415926', "apollo 13 and 3|3.1415926 1415926"],

@@ -20,10 +20,9 @@ const ORDINALS = (
   "fifteenth sixteenth seventeenth eighteenth nineteenth twentieth"
 ).split(" ");
 const ROMAN_ONES = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"];
-/** From 40 on, Roman numerals are mostly sizes and words: `XL`, `Liv`, `mix`, `CD`. */
-const MAX_ROMAN = 39;
-/** These are a pronoun, a letter and sizes. */
-const NOT_ROMAN = /^(?:i|x+)$/;
+const ROMAN_TENS = ["", "x", "xx", "xxx", "xl", "l", "lx", "lxx", "lxxx", "xc"];
+/** These are sooner words, names, letters and sizes. So are too many from 100 on: `mix`, `CD`. */
+const NOT_ROMAN = /^(?:|i|x+|xl|xc|l.?|li[vx])$/;
 /** This is also a volt and a neckline, so it is a number only where it follows the same word: `Rocky V`. */
 const DOUBTFUL_ROMAN = "v";
 
@@ -96,6 +95,6 @@ function inWords(number: number, language: string): string | undefined {
 }
 
 function roman(number: number): string | undefined {
-  const letters = "x".repeat(number / 10) + ROMAN_ONES[number % 10];
-  return number === 0 || number > MAX_ROMAN || NOT_ROMAN.test(letters) ? undefined : letters;
+  const letters = ROMAN_TENS[Math.floor(number / 10)] + ROMAN_ONES[number % 10];
+  return NOT_ROMAN.test(letters) ? undefined : letters;
 }

@@ -52,6 +52,7 @@ const UNITS = [
 ].map((unit) => unit.split("|").map((name) => name.split(" ")));
 
 const UNITS_BY_NAME = new Map(UNITS.flatMap((names) => names.map((name) => [name.join(""), names])));
+const FRACTIONS = new Map(Object.entries({ half: "1/2", quarter: "1/4" }));
 const MAX_UNIT_WORDS = 2;
 const NUMBER_AND_LETTERS = /^(\d+(?:[./]\d+)?)(\p{L}*)$/u;
 /** After a number word they are seldom units: `one in a million`. */
@@ -68,7 +69,7 @@ export interface Quantity {
 /** The numbers with a unit among some words, whether joined to it or not. */
 export function quantitiesIn(words: readonly QueryWord[]): Quantity[] {
   return words.flatMap((word, from) => {
-    const spelt = digitsOf(word.terms[0]);
+    const spelt = FRACTIONS.get(word.terms[0]) ?? digitsOf(word.terms[0]);
     const [, number, letters] = NUMBER_AND_LETTERS.exec(spelt ?? word.terms[0]) ?? [];
     if (number === undefined) return [];
     for (let count = MAX_UNIT_WORDS; count >= 0; count--) {
@@ -93,8 +94,8 @@ function unitNamed(name: string): string[][] | undefined {
 
 function spellingsOf(number: string, unit: readonly string[][]): string[][] {
   const isWhole = /^\d+$/.test(number);
-  // A number with signs takes up a position for each run of digits.
-  const rows = isWhole ? [[number], number.split(/(?=(?:\d{3})+$)/)] : [number.split(/[./]/)];
+  // A number with signs takes up a position for each run of digits, but `½` only one.
+  const rows = isWhole ? [[number], number.split(/(?=(?:\d{3})+$)/)] : [number.split(/[./]/), [number]];
   return unit.flatMap((name) =>
     name.length === 0
       ? rows.filter((row) => isWhole && row.length > 1)

@@ -8,6 +8,8 @@ const MAX_SPLIT_LENGTH = 24;
 /** A shorter half must not be a stop word, or `island` would find `is land`. */
 const SAFE_HALF = 3;
 const LETTERS_MEET_DIGITS = /(?<=\p{L})(?=\p{N})|(?<=\p{N})(?=\p{L})/u;
+/** `M8x40` is also written `M8 x 40`. */
+const TIMES = /(?<=\d)(x)(?=\d)/;
 const DECIMAL = /^\d+\.\d+$/;
 const VERSION = /^v\d+(?:\.\d+)+$/;
 const DIGIT = /\p{N}/u;
@@ -26,7 +28,7 @@ export function splitsOf(word: QueryWord, prefix: boolean, isStopWord: (term: st
   if (VERSION.test(term)) rows.push([term.slice(1)]);
   const runs = word.parts.flatMap((part) => part.split(LETTERS_MEET_DIGITS));
   if (runs.length > word.parts.length) rows.push(runs);
-  if (word.kind === "plain") rows.push(...codeHalves(term, runs));
+  if (word.kind === "plain") rows.push(...codeHalves(term, runs), term.split(TIMES));
   return rows.map((terms) => ({ terms, kind: "STEM", prefix }));
 }
 

@@ -25,22 +25,22 @@ interface Proclitics {
   article: string;
   /** Shortest first. */
   all: readonly string[];
-  /** The fewest letters that must be left of a word, for what it begins with to be taken for one of them. */
-  shortestWord: number;
 }
+
+/** The fewest letters that must follow a prefix, or an article, for it to be taken for one. */
+const SHORTEST_WORD = 3;
+const SHORTEST_NOUN = 2;
 
 const PROCLITICS: readonly Proclitics[] = [
   {
     script: /^\p{sc=Arabic}+$/u,
     article: "ال",
     all: "و ب ل ال لل وال بال كال فال ولل وبال".split(" "),
-    shortestWord: 3,
   },
   {
     script: /^\p{sc=Hebrew}+$/u,
     article: "ה",
     all: "ה ו ב ל מ ש כ וה וב ול ומ וש וכ מה שה שב של שמ כש ומה ושה כשה".split(" "),
-    shortestWord: 3,
   },
 ];
 
@@ -66,9 +66,11 @@ export function scriptForms(word: QueryWord, unfinished: boolean, languages: rea
  */
 function withOtherProclitics(term: string): string[] {
   const proclitics = PROCLITICS.find(({ script }) => script.test(term));
-  if (!proclitics || term.length < 2) return [];
-  const { article, all, shortestWord } = proclitics;
-  const stripped = all.filter((prefix) => term.startsWith(prefix) && term.length - prefix.length >= shortestWord);
+  if (!proclitics || term.length < SHORTEST_NOUN) return [];
+  const { article, all } = proclitics;
+  const isLongEnough = (prefix: string): boolean =>
+    term.length - prefix.length >= (prefix.endsWith(article) ? SHORTEST_NOUN : SHORTEST_WORD);
+  const stripped = all.filter((prefix) => term.startsWith(prefix) && isLongEnough(prefix));
   const bare = stripped.map((prefix) => term.slice(prefix.length));
   // After an article there is little doubt where the word begins.
   const definite = bare.filter((_, n) => stripped[n].endsWith(article));

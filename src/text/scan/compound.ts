@@ -13,7 +13,7 @@ const MAX_JOINED_PARTS = 6;
 const MAX_PARTS = 64;
 /** A phone number is typed without its hyphens; `2-5` and `20-30` are not 25 and 2030. */
 const SHORT_NUMBER = /^\d{1,4}$/;
-const LEADING_ZEROS = /^0+(?=[1-9]\d*$)/;
+const LEADING_ZEROS = /(?<=^[a-z]*)0+(?=[1-9]\d*$)/i;
 const PLAIN_LETTERS = /\p{L}[\p{Ll}\p{Lo}\p{M}'’]+/uy;
 const UNIT = /^\p{L}+|\p{L}+$/gu;
 const THOUSANDS = /^\D*\d{1,3}(?:,\d{2,3})*,\d{3}(?![\d,])/;
@@ -129,11 +129,12 @@ function addDerivedForms(text: string, word: Token, rules: WordRules, extras: To
     extras.push({ term, spelt: derived(spelt), position, span: 1, start: from, end: to });
     if (term[0] === "0" && !inNumber) add(term.replace(LEADING_ZEROS, ""), from, to);
   };
+  if (!inNumber) {
+    for (const notation of notationsAt(text, start)) add(notation.term, start, notation.end);
+    if (LEADING_ZEROS.test(word.term)) add(word.term.replace(LEADING_ZEROS, ""), start, end);
+  }
   const written = text.slice(start, end);
   for (const [from, to] of innerSpans(written)) add(written.slice(from, to), start + from, start + to);
-  if (inNumber) return;
-  if (word.term[0] === "0") add(word.term.replace(LEADING_ZEROS, ""), start, end);
-  for (const notation of notationsAt(text, start)) add(notation.term, start, notation.end);
 }
 
 /** Each number whole, with its signs; then each chain of words without its punctuation. A slash ends a longer chain. */

@@ -20,29 +20,34 @@ const BY = / ?[x×*] ?| by /iy;
 const MAX_SIDES = 3;
 const AFTER_WHOLE_NUMBER = /(?<=\d-)\d+\/\d/y;
 
-const MARKED_LENGTH = new RegExp(String.raw`(${NUMBER})(?:(${INCH_MARK})|${FOOT_MARK}(?=x|\P{L}|$))`, "iuy");
+const MARKED_NUMBER = new RegExp(
+  String.raw`(${NUMBER})(?:(${INCH_MARK})|(°)(?!\p{L})|${FOOT_MARK}(?=x|\P{L}|$))`,
+  "iuy",
+);
 /** Tried at a mark: whether it closes a quotation, as in `"Apollo 13"`. */
 const CLOSES_DOUBLE_QUOTE = /(?<=(?:^|[\s([])["“][^\s"”][^"”\n]{0,80})/y;
 const CLOSES_SINGLE_QUOTE = /(?<=(?:^|[\s([])['‘][^\s'’][^'’\n]{0,80})/y;
 
-/** Groups with points between them must be three or more, or they are a decimal. */
-const DIGIT_GROUPS = /\d{1,8}(?:(?:(?:\)[ -]?|[ -]\(?)\d{1,8}){1,6}|(?:\.\d{2,4}){2,5})(?![\d\p{L}]|[.,/]\d)/uy;
+/** Groups with points between them must be three or more, or they are a decimal. A slash may follow an area code. */
+const DIGIT_GROUPS =
+  /(?:0\d{1,4} ?\/ ?(?=\d{3}))?\d{1,8}(?:(?:(?:\)[ -]?|[ -]\(?)\d{1,8}){1,6}|(?:\.\d{2,4}){2,5}|(?<=\/ ?\d{3,8}))(?![\d\p{L}]|[.,/]\d)/uy;
 const PHONE_DIGITS = { min: 7, max: 15 };
 
 const INITIALS = /\p{Lu}(?:(?:\. ?| )\p{Lu}){1,4}(?![\p{L}\p{N}\p{M}'’-])/uy;
 
 /** A cheap test that spares most numbers and single letters the others. */
-const MAY_BEGIN = /\d+(?:["')*]|[ .]\(?\d| (?:[x×*whld]|by|in\w*|f\w+t|ft|[mc]?m)(?![a-wyz]))|[a-z]\.? [^ ](?![a-z])/iy;
+const MAY_BEGIN =
+  /\d+(?:["')*]|[ .]\(?\d| ?\/| (?:[x×*whld]|by|in\w*|f\w+t|ft|[mc]?m)(?![a-wyz]))|[a-z]\.? [^ ](?![a-z])/iy;
 
 /** False only if no notation begins with this plain ASCII word. */
 export function mayBeginNotation(text: string, start: number): boolean {
   return matchAt(MAY_BEGIN, text, start) !== null;
 }
 
-/** The dimensions, lengths in feet or inches, phone numbers and initials that begin with the word at `start`. */
+/** The dimensions, numbers with a unit's sign, phone numbers and initials that begin with the word at `start`. */
 export function notationsAt(text: string, start: number): Notation[] {
   if (text[start] < "0" || text[start] > "9") return initialsAt(text, start);
-  return [...dimensionsAt(text, start), ...markedLengthAt(text, start), ...phoneNumberAt(text, start)];
+  return [...dimensionsAt(text, start), ...markedNumberAt(text, start), ...phoneNumberAt(text, start)];
 }
 
 /** Whether this is the `1/2` of `1-1/2`. */
@@ -65,13 +70,13 @@ function dimensionsAt(text: string, start: number): Notation[] {
   return found;
 }
 
-/** `55in` for `55"`, and `6ft` for `6'`. */
-function markedLengthAt(text: string, start: number): Notation[] {
-  const match = matchAt(MARKED_LENGTH, text, start);
+/** `55in` for `55"`, `6ft` for `6'`, and `90deg` for `90°`. */
+function markedNumberAt(text: string, start: number): Notation[] {
+  const match = matchAt(MARKED_NUMBER, text, start);
   if (!match) return [];
-  const [written, number, inches] = match;
-  if (matchAt(inches ? CLOSES_DOUBLE_QUOTE : CLOSES_SINGLE_QUOTE, text, start + number.length)) return [];
-  return [{ term: number.replace(",", ".") + (inches ? "in" : "ft"), end: start + written.length }];
+  const [written, number, inches, degrees] = match;
+  if (!degrees && matchAt(inches ? CLOSES_DOUBLE_QUOTE : CLOSES_SINGLE_QUOTE, text, start + number.length)) return [];
+  return [{ term: number.replace(",", ".") + (inches ? "in" : degrees ? "deg" : "ft"), end: start + written.length }];
 }
 
 /** It is tried at each group, so a number is also found without its country or area code. */

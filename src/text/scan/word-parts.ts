@@ -17,7 +17,8 @@ const DIGIT = /\p{Nd}/u;
 const DIMENSIONS = /^\d+(?:[a-z]*x\d+)+[a-z]*$/i;
 /** `4K` is not a kind of 4, nor `21st` a street. */
 const INDIVISIBLE = /^(?:..|\d+(?:st|nd|rd|th)|\d+0['’]?s)$/i;
-const HEXADECIMAL = /^(?:[\da-f]{4,}|[\dA-F]{8,})$/;
+/** In capitals, a short one is as likely a model number: `DCD771C2`. */
+const HEXADECIMAL = /^(?:[\da-f]{8,}|[\dA-F]{12,})$/;
 
 /** A word with more is a key or a hash, whose pieces nobody types. */
 const MAX_PARTS = 8;
