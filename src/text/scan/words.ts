@@ -56,7 +56,8 @@ export function scanWords(source: string, rules: WordRules, sink: TokenSink, ini
         if (kind === 0) break;
         tail |= kind;
       }
-      if (hasOneForm(text, at, end, head, tail) && standsAlone(text, at, end)) {
+      const isPlain = tail === LOWER && head !== DIGIT;
+      if ((isPlain || hasOneForm(text, at, end, head, tail)) && standsAlone(text, at, end)) {
         if (initials === undefined || initials[first] !== 0) {
           const term = (head | tail) & lowered ? text.slice(at, end).toLowerCase() : text.slice(at, end);
           sink(term, term, position, 1, at, end);
@@ -90,7 +91,7 @@ function hasOneForm(text: string, start: number, end: number, head: number, tail
     return (tail | head) === DIGIT && text.charCodeAt(start) !== ZERO && !mayBeginNotation(text, start);
   }
   if (tail === 0) return head === LOWER || !mayBeginNotation(text, start);
-  return tail === LOWER || tail === head || innerSpans(text.slice(start, end)).length === 0;
+  return tail === head || innerSpans(text.slice(start, end)).length === 0;
 }
 
 /** Whether such a run is surely a whole word, tied to no other. Most are. */
