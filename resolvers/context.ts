@@ -5,7 +5,7 @@ import { SearchBudget } from "./search-budget.ts";
 import type { Services } from "./services.ts";
 
 /** One for each operation. A plain object, so that a server may copy it into a context of its own. */
-export interface Context extends Pick<Services, "keys" | "queryLog" | "commits" | "bursts"> {
+export interface Context extends Pick<Services, "keys" | "queryLog" | "commits" | "liveSearches" | "alerts"> {
   readonly caller: Caller;
   /** Confined to the caller's scopes. No resolver can reach a wider one. */
   readonly engine: Engine;
@@ -38,7 +38,8 @@ export function createContext(services: Services, caller: Caller, request: Reque
     keys: services.keys,
     queryLog: services.queryLog,
     commits: services.commits,
-    bursts: services.bursts,
+    liveSearches: services.liveSearches,
+    alerts: services.alerts,
     searcher: request.analytics === false ? undefined : (request.client ?? ""),
     warnings: [],
     verbatim: request.verbatim ?? false,

@@ -2,12 +2,11 @@ import type { Engine } from "../src/engine/engine.ts";
 import type { Filter } from "../src/query/filter.ts";
 import { QueryLog } from "./analytics.ts";
 import type { Caller, Role } from "./caller.ts";
+import { Alerts } from "./live/alerts.ts";
 import { Commits } from "./live/commits.ts";
+import { LiveSearches } from "./live/live-searches.ts";
 
 export const DEFAULT_MAX_SEARCHES = 50;
-
-/** About one frame of a screen: results that changed more often could not be seen. */
-const LIVE_SEARCH_GAP_MS = 20;
 
 export interface KeyInput {
   name: string;
@@ -56,8 +55,8 @@ export interface Services {
   readonly queryLog: QueryLog;
   /** Wakes the readers of the change log at every commit. */
   readonly commits: Commits;
-  /** Wakes live searches, once for a burst of commits. */
-  readonly bursts: Commits;
+  readonly liveSearches: LiveSearches;
+  readonly alerts: Alerts;
   /** Ends every subscription and saves the analytics. Call it before closing the engine. */
   close(): Promise<void>;
 }
@@ -66,17 +65,16 @@ export function createServices(options: ServicesOptions): Services {
   const { engine, keys, maxSearches = DEFAULT_MAX_SEARCHES, onError } = options;
   const queryLog = new QueryLog(engine, onError);
   const commits = new Commits(engine);
-  const bursts = new Commits(engine, LIVE_SEARCH_GAP_MS);
   return {
     engine,
     keys,
     maxSearches,
     queryLog,
     commits,
-    bursts,
+    liveSearches: new LiveSearches(engine),
+    alerts: new Alerts(engine),
     async close() {
       commits.close();
-      bursts.close();
       await queryLog.flush();
     },
   };

@@ -10,11 +10,16 @@ export interface Batch<Event> {
   more: boolean;
 }
 
+/** Calls `wake` whenever there may be something to read, until the returned function is called. */
+export type Waker = (wake: () => void) => () => void;
+
 interface Follower {
   /** Something was committed since its last read began. */
   behind: boolean;
   ended: boolean;
   wake?: () => void;
+  /** Set when something else than each commit wakes it. */
+  stopWaker?: () => void;
 }
 
 /**
@@ -23,25 +28,20 @@ interface Follower {
  */
 export class Commits {
   readonly #log: Pick<ChangeLog, "onCommit">;
-  readonly #gapMs: number;
   readonly #followers = new Set<Follower>();
   readonly #reads = new Map<string, Promise<unknown>>();
   #stopListening: (() => void) | undefined;
-  #gap: NodeJS.Timeout | undefined;
-  #missed = false;
   #expiry: NodeJS.Timeout | undefined;
   #closed = false;
 
-  /** Commits that come within `gapMs` of a waking cause one more, when that time is up. */
-  constructor(log: Pick<ChangeLog, "onCommit">, gapMs = 0) {
+  constructor(log: Pick<ChangeLog, "onCommit">) {
     this.#log = log;
-    this.#gapMs = gapMs;
   }
 
-  /** The events that `read` finds now and after each commit. `return()` ends a pending wait at once. */
-  follow<Event>(read: () => Promise<Batch<Event>>): AsyncIterableIterator<Event> {
+  /** The events that `read` finds now and after each commit, or when `waker` says. `return()` ends a wait at once. */
+  follow<Event>(read: () => Promise<Batch<Event>>, waker?: Waker): AsyncIterableIterator<Event> {
     const follower: Follower = { behind: false, ended: this.#closed };
-    const events = this.#events(follower, read);
+    const events = this.#events(follower, read, waker);
     return {
       next: () => events.next(),
       return: () => {
@@ -73,10 +73,15 @@ export class Commits {
     }
   }
 
-  async *#events<Event>(follower: Follower, read: () => Promise<Batch<Event>>): AsyncGenerator<Event, void> {
+  async *#events<Event>(
+    follower: Follower,
+    read: () => Promise<Batch<Event>>,
+    waker?: Waker,
+  ): AsyncGenerator<Event, void> {
     if (this.#closed) return;
     this.#join(follower);
     try {
+      follower.stopWaker = waker?.(() => rouse(follower));
       while (!follower.ended) {
         follower.behind = false;
         const { events, more } = await read();
@@ -101,27 +106,15 @@ export class Commits {
   }
 
   #leave(follower: Follower): void {
-    this.#followers.delete(follower);
+    if (this.#followers.delete(follower)) follower.stopWaker?.();
     if (this.#followers.size > 0) return;
     this.#stopListening?.();
     this.#stopListening = undefined;
   }
 
   #announce(): void {
-    this.#missed = this.#gap !== undefined;
-    if (this.#missed) return;
-    if (this.#gapMs > 0) this.#gap = setTimeout(() => this.#endGap(), this.#gapMs);
-
     this.#forgetReads();
-    for (const follower of this.#followers) {
-      follower.behind = true;
-      follower.wake?.();
-    }
-  }
-
-  #endGap(): void {
-    this.#gap = undefined;
-    if (this.#missed) this.#announce();
+    for (const follower of this.#followers) if (!follower.stopWaker) rouse(follower);
   }
 
   #forgetReads(): void {
@@ -135,6 +128,11 @@ function sleep(follower: Follower): Promise<void> {
   return new Promise((resolve) => {
     follower.wake = resolve;
   });
+}
+
+function rouse(follower: Follower): void {
+  follower.behind = true;
+  follower.wake?.();
 }
 
 function end(follower: Follower): void {

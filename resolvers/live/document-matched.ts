@@ -1,9 +1,12 @@
 import { badInput } from "../../src/core/errors.ts";
+import { findIndex } from "../../src/engine/access.ts";
 import type { Change } from "../../src/engine/changes.ts";
 import type { Hit } from "../../src/engine/search-result.ts";
 import type { Filter } from "../../src/query/filter.ts";
 import type { Context } from "../context.ts";
 import { type Nullable, withoutNulls } from "../nulls.ts";
+import { Alert, type Lead } from "./alerts.ts";
+import type { Batch } from "./commits.ts";
 import { LogReader, readKey } from "./log-reader.ts";
 
 export interface DocumentMatch {
@@ -33,27 +36,44 @@ export async function documentMatched(
   args: Nullable<DocumentMatchedArgs>,
   context: Context,
 ): Promise<AsyncIterable<DocumentMatch>> {
-  const { engine, commits } = context;
+  const { engine, commits, alerts, caller } = context;
   const { index, query, filter, after } = withoutNulls<DocumentMatchedArgs>(args);
   const resume = parseCursor(after);
   // One change at a time, since each may bring 1,000 whole documents.
   const log = await LogReader.open(context, { index, after: resume.after, limit: 1 });
   // Refuses an unknown index, or a bad query or filter, now and not at the first write.
   await engine.search({ index, query, filter, limit: 0 });
+  const info = findIndex(await engine.listIndexes(), index, []);
+  const alert = new Alert({ index, query, filter }, caller.scopes);
 
-  return commits.follow(async () => {
-    const before = log.cursor;
+  let watching: Promise<void> | undefined;
+  let only: Lead["only"];
+  const read = async (): Promise<Batch<DocumentMatch>> => {
+    await watching;
+    const lead = alerts.leadFor(alert, log.cursor);
+    if (!lead) return { events: [], more: false };
+    // To a key with a filter, one change may come as two, so a lead holds until there is another.
+    only = lead.only ?? only;
+    log.cursor = lead.after;
     const { changes, hasMore } = await log.next();
     const upsert = changes.find((change) => change.kind === "DOCUMENTS_UPSERTED");
     if (!upsert) return { events: [], more: hasMore };
 
+    const ids = only?.change === upsert.cursor ? upsert.ids.filter((id) => only?.ids.has(id)) : upsert.ids;
     const key = readKey(context, "matches", upsert.cursor, query, filter);
-    const hits = await commits.share(key, () => engine.matchChange(upsert, { query, filter }));
+    const hits = await commits.share(key, () => engine.matchChange({ ...upsert, ids }, { query, filter }));
     return {
-      events: withCursors(hits, upsert, before, upsert.cursor === resume.change ? resume.sent : 0),
+      events: withCursors(hits, upsert, lead.after, upsert.cursor === resume.change ? resume.sent : 0),
       more: hasMore,
     };
-  });
+  };
+  return commits.follow(
+    () => alert.during(read()),
+    (wake) => {
+      watching = alerts.add(alert, info, wake);
+      return () => alerts.delete(alert);
+    },
+  );
 }
 
 function parseCursor(cursor: string | undefined): Resume {

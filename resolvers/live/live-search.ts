@@ -1,18 +1,14 @@
-import { SiftqlError } from "../../src/core/errors.ts";
-import type { Engine } from "../../src/engine/engine.ts";
+import { findIndex } from "../../src/engine/access.ts";
+import type { SearchRequest } from "../../src/engine/search-request.ts";
+import type { SearchResult } from "../../src/engine/search-result.ts";
 import type { Context } from "../context.ts";
 import { type Nullable, withoutNulls } from "../nulls.ts";
-import { type RunSearch, recordSearch, Search, type SearchArgs } from "../search.ts";
+import { recordSearch, Search, type SearchArgs } from "../search.ts";
 import { total } from "../search-parts.ts";
+import { LiveSearch } from "./live-searches.ts";
 import { readKey } from "./log-reader.ts";
 
 type LiveSearchArgs = Omit<SearchArgs, "index" | "weights" | "after"> & { index: string };
-
-/** A place in the change log, and the index that the searched name stood for just after it. */
-interface Moment {
-  cursor: string;
-  indexId: string | undefined;
-}
 
 /** Gives a new search whenever the result may have changed. Whether it did shows only once that has been executed. */
 export async function liveSearch(
@@ -20,54 +16,43 @@ export async function liveSearch(
   nullableArgs: Nullable<LiveSearchArgs>,
   context: Context,
 ): Promise<AsyncIterable<Search>> {
-  const { engine, bursts, budget } = context;
+  const { engine, commits, liveSearches, budget, caller } = context;
   const args = withoutNulls<LiveSearchArgs>(nullableArgs);
-  const searchAt = (moment: Moment): Search => {
+  const live = new LiveSearch(args, caller.scopes);
+
+  const run = async (request: SearchRequest): Promise<SearchResult> => {
+    // Only the selection tells of facets that count documents outside the filter.
+    if (request.aggregations && !live.request.aggregations) {
+      live.request = { ...args, aggregations: request.aggregations };
+      liveSearches.update(live);
+    }
+    const result = await live.during(sharedSearch(request, context));
+    live.relaxed = result.relaxed;
+    return result;
+  };
+  const search = (): Search => {
     budget.renew();
-    return new Search(args, context, sharedAt(moment));
+    return new Search(args, context, run);
   };
 
   // Counting once refuses an unknown index or a bad filter before the subscription begins.
-  let seen = await now(engine, args.index);
-  recordSearch(args, await total(searchAt(seen)), context);
+  recordSearch(args, await total(search()), context);
+  const index = findIndex(await engine.listIndexes(), args.index, []);
 
-  let started = false;
-  return bursts.follow(async () => {
-    if (!started) {
-      started = true;
-      return { events: [searchAt(seen)], more: true };
-    }
-    const key = readKey(context, "since", args.index, seen);
-    const { moment, changed } = await bursts.share(key, () => since(seen, engine, args.index));
-    seen = moment;
-    return { events: changed ? [searchAt(moment)] : [], more: false };
+  let watching: Promise<void> | undefined;
+  const read = async () => {
+    await watching;
+    return { events: [search()], more: false };
+  };
+  return commits.follow(read, (wake) => {
+    watching = liveSearches.add(live, index, wake);
+    return () => liveSearches.delete(live);
   });
 }
 
-/** A search is shared only among those who had reached the same moment, so that nobody is handed an older result. */
-function sharedAt(moment: Moment): RunSearch {
-  return (request, context) => {
-    const key = readKey(context, "search", moment, { ...request, deadline: undefined });
-    return context.bursts.share(key, () => context.engine.search(request));
-  };
-}
-
-async function now(engine: Engine, name: string): Promise<Moment> {
-  const cursor = await engine.changeCursor();
-  const indexes = await engine.listIndexes();
-  return { cursor, indexId: indexes.find((index) => index.name === name || index.aliases.includes(name))?.id };
-}
-
-async function since(seen: Moment, engine: Engine, index: string): Promise<{ moment: Moment; changed: boolean }> {
-  const moment = await now(engine, index);
-  if (moment.indexId !== seen.indexId) return { moment, changed: true };
-  if (moment.cursor === seen.cursor) return { moment, changed: false };
-  try {
-    const { changes, hasMore } = await engine.changes({ index, after: seen.cursor, limit: 1 });
-    return { moment, changed: changes.length > 0 || hasMore };
-  } catch (error) {
-    // A live search needs no history: whatever the log has forgotten, searching again makes up for.
-    if (error instanceof SiftqlError && error.code === "CURSOR_EXPIRED") return { moment, changed: true };
-    throw error;
-  }
+/** A search is shared only among those who ask at the same place in the log, so that nobody gets an older result. */
+async function sharedSearch(request: SearchRequest, context: Context): Promise<SearchResult> {
+  const { engine, commits } = context;
+  const key = readKey(context, "search", await engine.changeCursor(), { ...request, deadline: undefined });
+  return commits.share(key, () => engine.search(request));
 }

@@ -10,12 +10,12 @@ export function readKey({ caller }: Context, ...read: unknown[]): string {
 export class LogReader {
   readonly #context: Context;
   readonly #request: ChangesRequest;
-  #cursor: string;
+  cursor: string;
 
   private constructor(context: Context, request: ChangesRequest, cursor: string) {
     this.#context = context;
     this.#request = request;
-    this.#cursor = cursor;
+    this.cursor = cursor;
   }
 
   /** Starts at `after`, else at the present end of the log. Fails on a cursor or an index that cannot be read. */
@@ -25,16 +25,12 @@ export class LogReader {
     return new LogReader(context, request, after);
   }
 
-  get cursor(): string {
-    return this.#cursor;
-  }
-
   async next(): Promise<ChangePage> {
     const { commits, engine } = this.#context;
-    const request = { ...this.#request, after: this.#cursor };
+    const request = { ...this.#request, after: this.cursor };
     const key = readKey(this.#context, "changes", request.index, request.after, request.limit);
     const page = await commits.share(key, () => engine.changes(request));
-    this.#cursor = page.cursor;
+    this.cursor = page.cursor;
     return page;
   }
 }

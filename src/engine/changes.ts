@@ -14,6 +14,12 @@ export interface Change {
   ids: string[];
 }
 
+/** A document's text, as a change wrote it or found it. */
+export interface ChangedVersion {
+  id: string;
+  body: string;
+}
+
 export interface ChangesRequest {
   /** A name or an alias. It need not exist, yet or any more. */
   index?: string;

@@ -1,7 +1,8 @@
 import type { Json, JsonObject } from "../core/json.ts";
 import type { Limits } from "../core/limits.ts";
 import type { Filter } from "../query/filter.ts";
-import type { Change, ChangePage, ChangesRequest } from "./changes.ts";
+import type { Analyzers } from "./analyzers.ts";
+import type { Change, ChangedVersion, ChangePage, ChangesRequest } from "./changes.ts";
 import type { Analytics, AnalyzedToken, IndexInfo, IndexStats, Term } from "./index-info.ts";
 import type { Scope } from "./scope.ts";
 import type {
@@ -21,6 +22,7 @@ import type { ImportRequest, ImportResult, Write, WriteResult } from "./writes.t
  */
 export interface Engine extends Catalog, Documents, Searches, ChangeLog, Insight {
   readonly limits: Limits;
+  readonly analyzers: Analyzers;
   readonly records: Records;
   /**
    * The same engine, confined to `scope` as well as to any scope that this one has. An index outside it is not
@@ -69,6 +71,8 @@ export interface ChangeLog {
   changeCursor(): Promise<string>;
   /** The documents of an upsert, as they were written and in its order, that match all the words and the filter. */
   matchChange(change: Change, search: { query?: string; filter?: Filter }): Promise<Hit[]>;
+  /** The versions that a change wrote, and those that it replaced or deleted. Not for a scope with a filter. */
+  changedVersions(change: Change): Promise<ChangedVersion[]>;
   /** Calls `listener` soon after any process commits a change or a record, until the returned function is called. */
   onCommit(listener: () => void): () => void;
 }

@@ -20,7 +20,7 @@ import { write } from "./documents/write.ts";
 import { readTally, tallyQueries } from "./insight/analytics.ts";
 import { indexStats } from "./insight/stats.ts";
 import { listTerms } from "./insight/terms.ts";
-import { readChanges } from "./log/changes.ts";
+import { changedVersions, readChanges } from "./log/changes.ts";
 import { matchChange } from "./log/match-change.ts";
 import { cursorOf } from "./log/stream.ts";
 import { keyTerms, moreLike, suggest } from "./search/assist.ts";
@@ -42,6 +42,7 @@ export function clusterEngine(cluster: Cluster, lifetime: Lifetime): ClusterEngi
   return {
     ...lifetime,
     limits,
+    analyzers: cluster.analyzers,
     within: (scope) => clusterEngine({ ...cluster, scopes: [...scopes, scope] }, lifetime),
     ping: () => ping(cluster),
 
@@ -68,6 +69,7 @@ export function clusterEngine(cluster: Cluster, lifetime: Lifetime): ClusterEngi
     changes: (request = {}) => readChanges(cluster, request),
     onCommit: (listener) => cluster.commits.listen(listener),
     changeCursor: async () => cursorOf(await cluster.stream.head()),
+    changedVersions: (change) => changedVersions(cluster, change),
     matchChange: (change, request) => matchChange(cluster, change, request),
 
     indexStats: (index) => indexStats(cluster, index),

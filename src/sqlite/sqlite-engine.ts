@@ -2,7 +2,8 @@ import { resolve } from "node:path";
 import type { Limits } from "../core/limits.ts";
 import { requireUnfiltered, visibleIndexes } from "../engine/access.ts";
 import { analyze } from "../engine/analyze.ts";
-import type { Change, ChangePage, ChangesRequest } from "../engine/changes.ts";
+import type { Analyzers } from "../engine/analyzers.ts";
+import type { Change, ChangedVersion, ChangePage, ChangesRequest } from "../engine/changes.ts";
 import type { Engine, RecordedQuery, Records } from "../engine/engine.ts";
 import { toHits } from "../engine/hit.ts";
 import type { Analytics, AnalyzedToken, IndexInfo, IndexStats, Term } from "../engine/index-info.ts";
@@ -44,6 +45,10 @@ export class SqliteEngine implements Engine {
 
   get limits(): Limits {
     return this.#runtime.store.limits;
+  }
+
+  get analyzers(): Analyzers {
+    return this.#runtime.store.analyzers;
   }
 
   get records(): Records {
@@ -162,6 +167,10 @@ export class SqliteEngine implements Engine {
 
   async matchChange(change: Change, { query, filter }: { query?: string; filter?: Filter }): Promise<Hit[]> {
     return this.#hits(await this.#runtime.read("matchChange", { change, query, filter }, { scopes: this.#scopes }));
+  }
+
+  async changedVersions(change: Change): Promise<ChangedVersion[]> {
+    return this.#runtime.read("changedVersions", change, { scopes: this.#unfiltered("changedVersions") });
   }
 
   onCommit(listener: () => void): () => void {

@@ -4,14 +4,14 @@ import { Commits } from "../../resolvers/live/commits.ts";
 afterEach(() => vi.useRealTimers());
 
 /** A counter that a test raises, in place of a change log. */
-function counter(gapMs?: number) {
+function counter() {
   const listeners = new Set<() => void>();
   const onCommit = (listener: () => void) => {
     listeners.add(listener);
     return () => listeners.delete(listener);
   };
   const state = { value: 0, reads: 0 };
-  const commits = new Commits({ onCommit }, gapMs);
+  const commits = new Commits({ onCommit });
   return {
     commits,
     listeners,
@@ -65,26 +65,6 @@ test("return() ends a pending wait, and the last follower to leave stops the lis
   log.commits.close();
   expect(await Promise.all(waits)).toEqual(Array(2).fill({ done: true, value: undefined }));
   expect(log.listeners.size).toBe(0);
-});
-
-test("with a gap, the first commit wakes at once and the rest of a burst once more", async () => {
-  vi.useFakeTimers();
-  const log = counter(20);
-  const events = log.follow();
-  const seen: number[] = [];
-  const reading = (async () => {
-    for await (const value of events) seen.push(value);
-  })();
-
-  for (let n = 0; n < 10; n++) {
-    await vi.advanceTimersByTimeAsync(1);
-    log.commit();
-  }
-  expect(seen).toEqual([1]);
-  await vi.advanceTimersByTimeAsync(100);
-  expect(seen).toEqual([1, 10]);
-  log.commits.close();
-  await reading;
 });
 
 test("a shared read is forgotten at the next commit, or after a while", async () => {

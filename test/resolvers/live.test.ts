@@ -1,11 +1,11 @@
 import { describe, expect, test, vi } from "vitest";
 import { SiftqlError } from "../../src/core/errors.ts";
 import { graphql } from "../generated/gql.ts";
-import { type Api, callsOf, firstError, testApi } from "../support/api.ts";
+import { type Api, callsOf, firstError, testApi, type Untyped } from "../support/api.ts";
 import { runCli } from "../support/cli.ts";
 import { temporaryPath } from "../support/engine.ts";
 import { refusal } from "../support/refusal.ts";
-import { subscribe, TRANSPORTS } from "../support/subscriber.ts";
+import { type Subscriber, subscribe, TRANSPORTS } from "../support/subscriber.ts";
 
 const CHANGES = graphql(`
   subscription Changes($index: String, $kinds: [ChangeKind!], $after: String) {
@@ -238,4 +238,75 @@ test("a write costs the engine no more for many equal subscribers than for a few
   expect(callsOf(api, "search")).toHaveLength(1);
   expect(callsOf(api, "matchChange")).toHaveLength(1);
   expect(callsOf(api, "changes").length).toBeLessThan(10);
+});
+
+test("a write is first searched for, and matched against, only the subscriptions that it can affect", async () => {
+  const api = await shopApi();
+  const after = await api.engine.changeCursor();
+  const words = "anvil bucket candle drawer easel funnel goblet hammock".split(" ");
+  const subscribers = words.map((query) => ({
+    live: subscribe("graphql-ws", api, `subscription { watchShop(query: "${query}") { total } }`),
+    matches: subscribe(
+      "graphql-ws",
+      api,
+      `subscription { documentMatched(index: "shop", query: "${query}", after: "${after}") { hit { documentId } } }`,
+    ),
+  }));
+  await put(api, { all: words.join(" ") });
+  for (const { live, matches } of subscribers) {
+    while ((await live.next()).watchShop.total === 0);
+    await matches.next();
+  }
+
+  const [{ live, matches }] = subscribers.slice(-1);
+  api.calls.length = 0;
+  await put(api, { x: "stool", y: "hammocks" });
+  expect((await live.next()).watchShop.total).toBe(2);
+  expect((await matches.next()).documentMatched.hit.documentId).toBe("y");
+  expect(callsOf(api, "search")[0].query).toBe("hammock");
+  expect(callsOf(api, "matchChange").map(({ ids }) => ids)).toEqual([["y"]]);
+
+  await api.engine.write([{ index: "shop", delete: ["y"] }]);
+  expect((await live.next()).watchShop.total).toBe(1);
+});
+
+test("a live search hears of a change of its scores alone, of its settings, and outside a facet's filter", async () => {
+  const api = await testApi();
+  await api.fill("shop", [{ name: "desk lamp", colour: "red" }]);
+  const live = (selection: string) =>
+    subscribe("graphql-ws", api, `subscription { liveSearch(index: "shop", ${selection} }`);
+  const scores = live(`query: "lamp") { hits { score } }`);
+  const synonym = live(`query: "light") { total }`);
+  const facet = live(
+    `filter: { field: "colour", eq: "red" }) { facet(field: "colour", multiSelect: true) { values { value } } }`,
+  );
+  const [first] = await Promise.all([scores.next(), synonym.next(), facet.next()]);
+
+  await api.engine.write([{ index: "shop", upsert: [{ id: "2", name: "a very long oak table", colour: "blue" }] }]);
+  expect((await facet.next()).liveSearch.facet.values).toHaveLength(2);
+  expect((await scores.next()).liveSearch.hits[0].score).not.toBe(first.liveSearch.hits[0].score);
+  await api.engine.updateIndex("shop", { synonyms: [{ words: ["lamp", "light"] }] });
+  expect((await synonym.next()).liveSearch.total).toBe(1);
+});
+
+test("alerts that join, match and skip while writes go on each get every match once, in order", async () => {
+  const api = await shopApi();
+  const after = await api.engine.changeCursor();
+  // The third word comes so seldom that its alert skips more changes than are remembered.
+  const periods = { anvil: 2, bucket: 7, candle: 90 };
+  const turns = Array.from({ length: 181 }, (_, turn) => turn);
+  const alerts: [Subscriber<Untyped>, number][] = [];
+  for (const turn of turns) {
+    for (const [query, period] of turn % 60 === 0 ? Object.entries(periods) : []) {
+      const selection = `documentMatched(index: "shop", query: "${query}", after: "${after}") { hit { documentId } }`;
+      alerts.push([subscribe("graphql-ws", api, `subscription { ${selection} }`), period]);
+    }
+    const name = Object.entries(periods).flatMap(([word, period]) => (turn % period === 0 ? word : "stool"));
+    await put(api, { [`n${turn}`]: name.join(" ") });
+  }
+  for (const [alert, period] of alerts) {
+    const expected = turns.filter((turn) => turn % period === 0).map((turn) => `n${turn}`);
+    const events = await alert.take(expected.length);
+    expect(events.map(({ documentMatched }) => documentMatched.hit.documentId)).toEqual(expected);
+  }
 });

@@ -1,5 +1,12 @@
-import { findIndex, isFiltered, scopeTest, visibleIndexes } from "../../engine/access.ts";
-import type { Change, ChangePage, ChangesRequest } from "../../engine/changes.ts";
+import {
+  findIndex,
+  isFiltered,
+  requireIndex,
+  requireUnfiltered,
+  scopeTest,
+  visibleIndexes,
+} from "../../engine/access.ts";
+import type { Change, ChangedVersion, ChangePage, ChangesRequest } from "../../engine/changes.ts";
 import { fieldValues } from "../../engine/fields/values.ts";
 import { checkCount } from "../../engine/prepare/numbers.ts";
 import type { Scope } from "../../engine/scope.ts";
@@ -49,6 +56,16 @@ export async function writtenRows(cluster: Cluster, change: Change): Promise<Doc
   if (entry?.index.id !== change.indexId || entry.kind !== "DOCUMENTS_UPSERTED") return [];
   const ids = new Set(change.ids);
   return (await versionsOf(cluster, entry)).flatMap(({ id, after }) => (after && ids.has(id) ? [after] : []));
+}
+
+export async function changedVersions(cluster: Cluster, change: Change): Promise<ChangedVersion[]> {
+  requireUnfiltered(cluster.scopes, "changedVersions");
+  const index = requireIndex((await cluster.catalog.snapshot()).indexes, change.indexName, cluster.scopes);
+  const { entries } = await cluster.stream.read({ ...positionOf(change.cursor), half: true }, 1);
+  if (entries[0]?.index.id !== index.id) throw cursorExpired();
+  return (await versionsOf(cluster, entries[0])).flatMap(({ id, before, after }) =>
+    [before, after?.body].flatMap((body) => (body === undefined ? [] : { id, body })),
+  );
 }
 
 /** A name stands for the index that it leads to now, and for any that it led to when the change was made. */

@@ -26,7 +26,7 @@ import { liveBytes, liveVersions } from "../store/documents.ts";
 import { readTally } from "../store/query-tally.ts";
 import type { Store } from "../store/store.ts";
 import type { StoredIndex } from "../store/stored-index.ts";
-import { checkLimit, readChanges, writtenBy } from "./replay.ts";
+import { changedVersions, checkLimit, readChanges, writtenBy } from "./replay.ts";
 
 /** About how fast SQLite visits an index's documents. It cannot be interrupted, so time is asked for beforehand. */
 const SCANNED_PER_MS = 300;
@@ -49,6 +49,7 @@ export const READS = {
   count: (store: Store, name: string, context: ReadContext) => countDocuments(store.indexes, name, context),
   changes: (store: Store, request: ChangesRequest, context: ReadContext) => readChanges(store, request, context),
   matchChange,
+  changedVersions,
   stats,
   analytics,
   versions,

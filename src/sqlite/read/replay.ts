@@ -1,6 +1,6 @@
 import { badInput, SiftqlError } from "../../core/errors.ts";
 import { allowsName, isFiltered, visibleIndexes } from "../../engine/access.ts";
-import type { Change, ChangeKind, ChangePage, ChangesRequest } from "../../engine/changes.ts";
+import type { Change, ChangedVersion, ChangeKind, ChangePage, ChangesRequest } from "../../engine/changes.ts";
 import type { DocumentRow } from "../../engine/search-result.ts";
 import type { ReadContext } from "../../index/index-view.ts";
 import { cursorAt, cursorExpired, type LogPosition, parseCursor } from "../store/change-cursor.ts";
@@ -45,17 +45,39 @@ export function readChanges(store: Store, request: ChangesRequest, context: Read
 }
 
 /** The documents of an upsert as it wrote them. */
-export function writtenBy(store: Store, { cursor, indexId, ids }: Change): DocumentRow[] {
-  const source = store.db.row<{ generation: number; write: number }>(
-    "SELECT generation, write FROM changes JOIN id_lists ON id_lists.id = id_list WHERE number = ? AND index_id = ?",
-    parseCursor(store.state, cursor).change,
-    indexId,
-  );
-  return ids.map((id) => {
+export function writtenBy(store: Store, change: Change): DocumentRow[] {
+  const source = sourceOf(store, change);
+  return change.ids.map((id) => {
     const row = source && findAddedBy(store.db, source.generation, source.write, id);
     if (!row) throw cursorExpired();
     return row;
   });
+}
+
+export function changedVersions(store: Store, change: Change, { scopes, deadline }: ReadContext): ChangedVersion[] {
+  const { db, state } = store;
+  const index = store.byId(change.indexId);
+  const source = sourceOf(store, change);
+  if (!index || !source || source.number <= state.historyFrom) throw cursorExpired();
+  store.require(index.info.name, scopes);
+  const { generation, write } = source;
+  return change.ids.flatMap((id) => {
+    deadline.check();
+    const bodies = [bodyRemovedBy(db, generation, write, id), findAddedBy(db, generation, write, id)?.body];
+    return bodies.flatMap((body) => (body === undefined ? [] : { id, body }));
+  });
+}
+
+function sourceOf(
+  { db, state }: Store,
+  { cursor, indexId }: Change,
+): { number: number; generation: number; write: number } | undefined {
+  return db.row(
+    `SELECT number, generation, write FROM changes JOIN id_lists ON id_lists.id = id_list
+     WHERE number = ? AND index_id = ?`,
+    parseCursor(state, cursor).change,
+    indexId,
+  );
 }
 
 export function checkLimit(limit: number, max: number): number {

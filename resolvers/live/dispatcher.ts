@@ -1,0 +1,165 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import type { Change, ChangePage } from "../../src/engine/changes.ts";
+import type { Engine } from "../../src/engine/engine.ts";
+import type { IndexInfo } from "../../src/engine/index-info.ts";
+import { ANYTHING, type Impact, type Watch, WatchedIndex } from "../../src/engine/percolate/watched-index.ts";
+
+/** About one frame of a screen: results that changed more often could not be seen. */
+const ROUND_GAP_MS = 20;
+const CHANGES_PER_READ = 32;
+/** Requests get a turn this often while documents are tested. */
+const SLICE_MS = 2;
+
+/** What is done about the changes. */
+export interface Audience<W extends Watch> {
+  /** With more documents than this in one page of the log, every watch of their index counts as affected. */
+  readonly maxTested: number;
+  /** The log has been read up to `cursor`. Since the last call, there was at most the one `change`. */
+  advance(cursor: string, impacts: ReadonlyMap<W, Impact>, change?: Change): void;
+  /** The log has been read to its end, which changed the indexes that have these names. */
+  caughtUp(changed: ReadonlySet<string>): void;
+  /** A stretch of the log could not be read, so anything may have happened. */
+  lost(): void;
+}
+
+/** Reads the change log once for all subscriptions of a kind, and works out which of them each change can affect. */
+export class Dispatcher<W extends Watch> {
+  readonly #engine: Engine;
+  readonly #audience: Audience<W>;
+  readonly #byName = new Map<string, WatchedIndex<W>>();
+  /** Added while a change was being tested, and perhaps too late for it. */
+  readonly #latecomers = new Set<W>();
+  #stopListening: (() => void) | undefined;
+  #cursor: string | undefined;
+  #started: Promise<void> = Promise.resolve();
+  #state: "idle" | "reading" | "behind" = "idle";
+  #sliceEndsAt = 0;
+
+  constructor(engine: Engine, audience: Audience<W>) {
+    this.#engine = engine;
+    this.#audience = audience;
+  }
+
+  /** Every change after the promise resolves is tested against the watch. Add it again when its request changes. */
+  add(watch: W, index: IndexInfo | undefined): Promise<void> {
+    if (!this.#stopListening) {
+      this.#stopListening = this.#engine.onCommit(() => this.#wake());
+      if (this.#state === "idle") this.#started = this.#skipToEnd(false);
+    }
+    const name = watch.request.index;
+    const watched = this.#byName.get(name) ?? new WatchedIndex<W>(this.#engine, index);
+    this.#byName.set(name, watched);
+    watched.add(watch);
+    if (this.#state !== "idle") this.#latecomers.add(watch);
+    return this.#started;
+  }
+
+  delete(watch: W): void {
+    const name = watch.request.index;
+    const watched = this.#byName.get(name);
+    watched?.delete(watch);
+    this.#latecomers.delete(watch);
+    if (watched?.size === 0) this.#byName.delete(name);
+    if (this.#byName.size > 0) return;
+    this.#stopListening?.();
+    this.#stopListening = undefined;
+  }
+
+  /** What a watched name stood for at the last change. */
+  indexOf(name: string): IndexInfo | undefined {
+    return this.#byName.get(name)?.index;
+  }
+
+  #wake(): void {
+    const wasIdle = this.#state === "idle";
+    this.#state = "behind";
+    if (wasIdle) void this.#run();
+  }
+
+  async #run(): Promise<void> {
+    await this.#started;
+    // The writer gets its answer first.
+    await nextTurn();
+    while (this.#state === "behind" && this.#stopListening) {
+      this.#state = "reading";
+      try {
+        await this.#readToEnd();
+      } catch {
+        // Each subscription now asks the engine for itself, and reports what is wrong to its client.
+        await this.#skipToEnd(true);
+      }
+      await sleep(ROUND_GAP_MS);
+    }
+    this.#state = "idle";
+    this.#latecomers.clear();
+  }
+
+  async #skipToEnd(isLoss: boolean): Promise<void> {
+    this.#cursor = await this.#engine.changeCursor().catch(() => undefined);
+    if (isLoss) this.#audience.lost();
+    if (this.#cursor !== undefined) this.#audience.advance(this.#cursor, new Map());
+  }
+
+  async #readToEnd(): Promise<void> {
+    if (this.#cursor === undefined) throw new Error("The place in the change log is not known.");
+    const changed = new Set<string>();
+    for (let hasMore = true; hasMore && this.#stopListening; ) {
+      this.#latecomers.clear();
+      const page: ChangePage = await this.#engine.changes({ after: this.#cursor, limit: CHANGES_PER_READ });
+      await this.#dispatch(page, changed);
+      this.#cursor = page.cursor;
+      hasMore = page.hasMore;
+      if (hasMore) await nextTurn();
+    }
+    this.#audience.caughtUp(changed);
+  }
+
+  async #dispatch({ changes, cursor, hasMore }: ChangePage, changed: Set<string>): Promise<void> {
+    this.#sliceEndsAt = performance.now() + SLICE_MS;
+    // Asked after the page, so that it has every field of the page's documents.
+    const indexes = await this.#engine.listIndexes();
+    const byName = new Map(indexes.flatMap((index) => [index.name, ...index.aliases].map((name) => [name, index])));
+    const redefined = new Map<W, Impact>();
+    for (const [name, watched] of this.#byName) {
+      if (!(await this.#inSlices(watched.describe(byName.get(name))))) continue;
+      for (const watch of watched.watches) redefined.set(watch, ANYTHING);
+    }
+
+    const documents = changes.reduce((sum, { ids }) => sum + ids.length, 0);
+    const isTested = (hasMore ? Number.MAX_VALUE : documents) <= this.#audience.maxTested;
+    for (const change of changes) {
+      const index = indexes.find(({ id }) => id === change.indexId);
+      const names = [change.indexName, ...(index?.aliases ?? [])];
+      const impacts = new Map<W, Impact>();
+      for (const name of names) {
+        changed.add(name);
+        const watched = this.#byName.get(name);
+        if (!watched) continue;
+        const found = isTested ? await this.#impactsOf(change, watched) : undefined;
+        for (const [watch, impact] of found ?? watched.watches.map((each) => [each, ANYTHING] as const)) {
+          impacts.set(watch, impact);
+        }
+      }
+      for (const watch of [...redefined.keys(), ...this.#latecomers]) impacts.set(watch, ANYTHING);
+      this.#latecomers.clear();
+      this.#audience.advance(change.cursor, impacts, change);
+    }
+    this.#audience.advance(cursor, redefined);
+  }
+
+  /** Undefined when the change cannot be told by its documents. */
+  async #impactsOf(change: Change, watched: WatchedIndex<W>): Promise<Map<W, Impact> | undefined> {
+    if (change.ids.length === 0 || watched.index?.id !== change.indexId) return undefined;
+    const versions = await this.#engine.changedVersions(change).catch(() => undefined);
+    return versions && this.#inSlices(watched.impacts(versions));
+  }
+
+  async #inSlices<T>(work: Generator<void, T>): Promise<T> {
+    for (let step = work.next(); ; step = work.next()) {
+      if (step.done) return step.value;
+      if (performance.now() < this.#sliceEndsAt) continue;
+      await nextTurn();
+      this.#sliceEndsAt = performance.now() + SLICE_MS;
+    }
+  }
+}

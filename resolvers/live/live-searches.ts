@@ -1,0 +1,93 @@
+import type { Engine } from "../../src/engine/engine.ts";
+import type { IndexInfo } from "../../src/engine/index-info.ts";
+import { Effect } from "../../src/engine/percolate/standing-query.ts";
+import type { Impact, Watch } from "../../src/engine/percolate/watched-index.ts";
+import type { Scope } from "../../src/engine/scope.ts";
+import { type Audience, Dispatcher } from "./dispatcher.ts";
+import { Lane, type Pace, Waiting } from "./lane.ts";
+
+/** The less likely a change of the result, the less of a busy server's time is spent on looking: 8%, 5% and 2%. */
+const PACES: Record<Effect, Pace> = {
+  [Effect.MATCH]: { batch: 8, rest: { idle: 0, busy: 0 } },
+  [Effect.TYPO_MATCH]: { batch: 2, rest: { idle: 1, busy: 12 } },
+  [Effect.MEANING]: { batch: 2, rest: { idle: 3, busy: 20 } },
+  [Effect.SCORES]: { batch: 2, rest: { idle: 20, busy: 50 }, delayMs: 500 },
+};
+
+export class LiveSearch extends Waiting implements Watch {
+  request: Watch["request"];
+  readonly scopes: readonly Scope[];
+  relaxed = false;
+
+  constructor(request: Watch["request"], scopes: readonly Scope[]) {
+    super();
+    this.request = request;
+    this.scopes = scopes;
+  }
+}
+
+/**
+ * The names of the indexes of which any change may alter a search's hits, whatever words the documents have.
+ * Whatever makes a result depend on more than the words and the filter is listed here.
+ */
+function wholeIndexesOf({ index: name, options }: Watch["request"], _index: IndexInfo): string[] {
+  // Every document moves the scores a little, and may carry a hit across the line.
+  return options?.minScore === undefined ? [] : [name];
+}
+
+/** Refreshes each live search after a change of its index: at once if the change can affect it, else in spare time. */
+export class LiveSearches implements Audience<LiveSearch> {
+  /** Testing more would take longer than searching again. */
+  readonly maxTested = 100;
+  readonly #dispatcher: Dispatcher<LiveSearch>;
+  readonly #lanes = Object.values(PACES).map((pace) => new Lane(pace));
+  readonly #searches = new Set<LiveSearch>();
+
+  constructor(engine: Engine) {
+    this.#dispatcher = new Dispatcher(engine, this);
+  }
+
+  /** `wake` is called when the search is to run again, for any change after the promise resolves. */
+  add(search: LiveSearch, index: IndexInfo | undefined, wake: () => void): Promise<void> {
+    search.wake = () => {
+      this.#unqueue(search);
+      wake();
+    };
+    this.#searches.add(search);
+    return this.#dispatcher.add(search, index);
+  }
+
+  /** After its request has changed. */
+  update(search: LiveSearch): void {
+    if (this.#searches.has(search)) void this.#dispatcher.add(search, undefined);
+  }
+
+  delete(search: LiveSearch): void {
+    this.#searches.delete(search);
+    this.#dispatcher.delete(search);
+    this.#unqueue(search);
+  }
+
+  advance(_cursor: string, impacts: ReadonlyMap<LiveSearch, Impact>): void {
+    for (const [search, { effect }] of impacts) this.#lanes[effect].add(search);
+  }
+
+  caughtUp(changed: ReadonlySet<string>): void {
+    if (changed.size === 0) return;
+    for (const search of this.#searches) {
+      const { request } = search;
+      const index = this.#dispatcher.indexOf(request.index);
+      if (index && wholeIndexesOf(request, index).some((name) => changed.has(name)))
+        this.#lanes[Effect.MATCH].add(search);
+      else if (changed.has(request.index)) this.#lanes[Effect.SCORES].add(search);
+    }
+  }
+
+  lost(): void {
+    for (const search of this.#searches) this.#lanes[Effect.MATCH].add(search);
+  }
+
+  #unqueue(search: LiveSearch): void {
+    for (const lane of this.#lanes) lane.delete(search);
+  }
+}

@@ -1,0 +1,61 @@
+import type { JsonObject } from "../../core/json.ts";
+import type { Analyzer } from "../analyzers.ts";
+import { type FieldValue, fieldValues } from "../fields/values.ts";
+import type { IndexSettings } from "../settings.ts";
+
+/** One version of a document, as far as a standing query cares. */
+export interface DocumentWords {
+  values: readonly FieldValue[];
+  language: string;
+  /** Its terms and their stems. */
+  words: ReadonlySet<string>;
+  /** Other words that have one of those as a synonym. A query reaches it through them by a typo. */
+  synonyms: ReadonlySet<string>;
+}
+
+const synonymSources = new WeakMap<Analyzer, Map<string, Map<string, string[][]>>>();
+
+export function documentWords(body: string, settings: IndexSettings, analyzer: Analyzer): DocumentWords {
+  const data: JsonObject = JSON.parse(body);
+  const values = fieldValues(data, settings);
+  const language = analyzer.languageOf(data, values);
+  const words = new Set<string>();
+  for (const { kind, text, node } of values) {
+    if (node.rule.text && kind !== "geo") addWords(words, text, node.rule.html, analyzer, language);
+  }
+  const sources = sourcesOfSynonyms(settings, analyzer, language);
+  const synonyms = new Set([...words].flatMap((word) => sources.get(word)?.flat() ?? []));
+  for (const word of words) synonyms.delete(word);
+  return { values, language, words, synonyms };
+}
+
+function addWords(words: Set<string>, text: string, html: boolean, analyzer: Analyzer, language: string): void {
+  analyzer.scan(
+    text,
+    (term, spelt) => {
+      words.add(term);
+      for (const stem of analyzer.stems(spelt, language)) words.add(stem);
+    },
+    html,
+  );
+}
+
+/** For each word that a synonym leads to, the words of the entries that lead there. */
+function sourcesOfSynonyms({ synonyms }: IndexSettings, analyzer: Analyzer, language: string): Map<string, string[][]> {
+  const byLanguage = synonymSources.get(analyzer) ?? new Map<string, Map<string, string[][]>>();
+  const known = byLanguage.get(language);
+  if (known) return known;
+  const wordsOf = (texts: readonly string[]): string[] => {
+    const words = new Set<string>();
+    for (const text of texts) addWords(words, text, false, analyzer, language);
+    return [...words];
+  };
+  const sources = new Map<string, string[][]>();
+  for (const { words, to } of synonyms) {
+    // A query may run the words of an entry together.
+    const from = wordsOf([...words, ...words.map((text) => text.replace(/\s+/g, ""))]);
+    for (const word of to?.length ? wordsOf(to) : from) if (!sources.get(word)?.push(from)) sources.set(word, [from]);
+  }
+  synonymSources.set(analyzer, byLanguage.set(language, sources));
+  return sources;
+}

@@ -1,0 +1,134 @@
+/**
+ * Whether a document could satisfy a word or a phrase of a query. These tests may say yes wrongly, since they know
+ * neither positions, nor fields, nor what else the index holds. They must cover every expansion that ../search makes.
+ */
+import { editDistance } from "../../core/edit-distance.ts";
+import { phoneticCodes } from "../../text/phonetic.ts";
+import { DEFAULT_THRESHOLDS, jaroWinkler, trigramSimilarity } from "../../text/similarity.ts";
+import type { Analyzer } from "../analyzers.ts";
+import type { PhraseClause, WordClause } from "../clause.ts";
+import type { SearchTarget } from "../prepared-search.ts";
+import { EVERY_WORD, infixKey, prefixKey, soundKeys, termKey, typoKeys } from "./keys.ts";
+
+/** What a document shows to one query. */
+export interface Evidence {
+  /** All of its words. */
+  words: ReadonlySet<string>;
+  /** Those of its words and synonyms that share a key with the query. */
+  found: readonly string[];
+}
+
+export type Test = (evidence: Evidence) => boolean;
+
+export interface LeafTests {
+  /** In the ways that always count. */
+  exact: Test;
+  /** Also in those that count only for a word that needs them: typos, sounds, and a word cut short. */
+  loose: Test;
+}
+
+/** Where a query's tests are made, and the keys that they need are collected. */
+export interface TestContext {
+  target: SearchTarget;
+  analyzer: Analyzer;
+  languages: readonly string[];
+  keys: Set<string>;
+}
+
+const MIN_INFIX_LENGTH = 3;
+const MIN_FUZZY_PREFIX_LENGTH = 5;
+/** A typo in a word's ending hides its stem, which is then one of its starts: `run` of `runnign`. */
+const MIN_STEM_LENGTH = 3;
+const MAX_ENDING_LENGTH = 6;
+
+export const some =
+  (tests: readonly Test[]): Test =>
+  (evidence) =>
+    tests.some((test) => test(evidence));
+export const every =
+  (tests: readonly Test[]): Test =>
+  (evidence) =>
+    tests.every((test) => test(evidence));
+
+export function leafTests(clause: WordClause | PhraseClause, context: TestContext): LeafTests {
+  if (clause.type === "phrase") {
+    const exact = inRow(clause.terms, [], clause.prefix, context);
+    return { exact, loose: exact };
+  }
+  const { terms, spelt, prefix, alternatives } = clause;
+  const [term] = terms;
+  const stems = stemsOf(spelt, context);
+  const ways = [
+    inRow(terms, stems, prefix, context),
+    ...alternatives.map((other) =>
+      inRow(other.terms, stemsOf(other.terms.at(-1) ?? "", context), other.prefix, context),
+    ),
+  ];
+  if (terms.length === 1 && term.length >= MIN_INFIX_LENGTH && context.target.index.fields.some(({ infix }) => infix)) {
+    ways.push(anyFound([infixKey(term)], (word) => word.includes(term), context));
+  }
+  const exact = some(ways);
+  return { exact, loose: terms.length === 1 ? some([exact, ...slips(clause, stems, context)]) : exact };
+}
+
+/** The last term may have one of `stems` instead, or go on. */
+function inRow(terms: readonly string[], stems: readonly string[], prefix: boolean, context: TestContext): Test {
+  const last = terms[terms.length - 1];
+  const ends = (word: string): boolean => word === last || stems.includes(word) || (prefix && word.startsWith(last));
+  if (terms.length === 1)
+    return anyFound([prefix ? prefixKey(last) : termKey(last), ...stems.map(termKey)], ends, context);
+  const before = terms.slice(0, -1);
+  context.keys.add(termKey(before.reduce((a, b) => (b.length > a.length ? b : a))));
+  return ({ words }) =>
+    before.every((term) => words.has(term)) &&
+    (prefix ? [...words].some(ends) : words.has(last) || stems.some((stem) => words.has(stem)));
+}
+
+function slips(clause: WordClause, stems: readonly string[], context: TestContext): Test[] {
+  const { index, prefix } = context.target;
+  const [term] = clause.terms;
+  const edits = Math.max(clause.edits, clause.editsIfUnknown);
+  const tests = edits > 0 ? typos(term, edits, stems, context) : [];
+  if (prefix) tests.push(inRow([term], [], true, context));
+  if (edits > 0 && clause.prefix && term.length >= MIN_FUZZY_PREFIX_LENGTH) {
+    const startsNear = (word: string): boolean =>
+      [-1, 0, 1].some((more) => editDistance(term, word.slice(0, term.length + more), 1) <= 1);
+    tests.push(anyFound(typoKeys(term, 1), startsNear, context));
+  }
+  if (index.fields.some(({ phonetic }) => phonetic)) {
+    const codes = phoneticCodes(term);
+    tests.push(anyFound(soundKeys(term), (word) => phoneticCodes(word).some((code) => codes.includes(code)), context));
+  }
+  return tests;
+}
+
+/** A correction brings its own inflections, so stems are compared too. */
+function typos(term: string, edits: number, stems: readonly string[], context: TestContext): Test[] {
+  const { algorithm, threshold } = context.target.typos;
+  const near = (form: string, most: number): Test =>
+    anyFound(typoKeys(form, most), (word) => editDistance(form, word, most) <= most, context);
+  const starts: string[] = [];
+  for (let end = Math.max(MIN_STEM_LENGTH, term.length - MAX_ENDING_LENGTH); end < term.length; end++) {
+    starts.push(term.slice(0, end));
+  }
+  const tests = [
+    near(term, edits),
+    ...stems.filter((stem) => stem !== term).map((stem) => near(stem, 1)),
+    anyFound(starts.map(termKey), (word) => starts.includes(word), context),
+  ];
+  if (algorithm === "TRIGRAM" || algorithm === "JARO_WINKLER") {
+    const similarity = algorithm === "TRIGRAM" ? trigramSimilarity : jaroWinkler;
+    const least = threshold ?? DEFAULT_THRESHOLDS[algorithm];
+    tests.push(anyFound([EVERY_WORD], (word) => similarity(term, word) >= least, context));
+  }
+  return tests;
+}
+
+function anyFound(keys: readonly string[], fits: (word: string) => boolean, context: TestContext): Test {
+  for (const key of keys) context.keys.add(key);
+  return ({ found }) => found.some(fits);
+}
+
+function stemsOf(spelt: string, { analyzer, languages }: TestContext): string[] {
+  return [...new Set(languages.flatMap((language) => analyzer.stems(spelt, language)))];
+}
