@@ -61,7 +61,7 @@ export class StandingQuery {
     const anyWord = testsOf(isMultilingual ? anyLeaf(clause) : required(clause, "ANY"), leaves, context);
     this.#anyWord = anyWord;
     this.#allWords = isMultilingual || match === "ANY" ? anyWord : testsOf(required(clause, "ALL"), leaves, context);
-    this.#touches = some(Array.from(leaves.values(), ({ loose }) => loose));
+    this.#touches = some([...leaves.values()].flatMap(({ loose, partly }) => (partly ? [loose, partly] : [loose])));
     if (anyWord.exact({ words: new Set(), found: [] })) context.keys.add(EVERY_DOCUMENT);
     this.keys = [...context.keys];
 

@@ -5,9 +5,11 @@
 import { editDistance } from "../../core/edit-distance.ts";
 import { phoneticCodes } from "../../text/phonetic.ts";
 import { DEFAULT_THRESHOLDS, jaroWinkler, trigramSimilarity } from "../../text/similarity.ts";
+import { isDerived } from "../../text/token.ts";
 import type { Analyzer } from "../analyzers.ts";
 import type { PhraseClause, WordClause } from "../clause.ts";
 import type { SearchTarget } from "../prepared-search.ts";
+import { linksOf } from "../search/compounds.ts";
 import { EVERY_WORD, infixKey, prefixKey, soundKeys, termKey, typoKeys } from "./keys.ts";
 
 /** What a document shows to one query. */
@@ -25,6 +27,8 @@ export interface LeafTests {
   exact: Test;
   /** Also in those that count only for a word that needs them: typos, sounds, and a word cut short. */
   loose: Test;
+  /** Whether it has a part of a compound, which is enough for a search that relaxes. */
+  partly?: Test;
 }
 
 /** Where a query's tests are made, and the keys that they need are collected. */
@@ -36,6 +40,8 @@ export interface TestContext {
 }
 
 const MIN_INFIX_LENGTH = 3;
+const MIN_PART_LENGTH = 3;
+const MIN_RUN_TOGETHER_LENGTH = 6;
 const MIN_FUZZY_PREFIX_LENGTH = 5;
 /** A typo in a word's ending hides its stem, which is then one of its starts: `run` of `runnign`. */
 const MIN_STEM_LENGTH = 3;
@@ -64,11 +70,49 @@ export function leafTests(clause: WordClause | PhraseClause, context: TestContex
       inRow(other.terms, stemsOf(other.terms.at(-1) ?? "", context), other.prefix, context),
     ),
   ];
-  if (terms.length === 1 && term.length >= MIN_INFIX_LENGTH && context.target.index.fields.some(({ infix }) => infix)) {
-    ways.push(anyFound([infixKey(term)], (word) => word.includes(term), context));
+  if (terms.length > 1) return { exact: some(ways), loose: some(ways) };
+
+  const hasCompounds = linksOf(context).length > 0;
+  if (hasCompounds || context.target.index.fields.some(({ infix }) => infix)) {
+    ways.push(inside(hasCompounds ? [term, ...stems] : [term], context));
   }
   const exact = some(ways);
-  return { exact, loose: terms.length === 1 ? some([exact, ...slips(clause, stems, context)]) : exact };
+  const loosely = [exact, ...slips(clause, stems, context)];
+  if (!hasCompounds || term.length <= 2 * MIN_PART_LENGTH) return { exact, loose: some(loosely) };
+  const parts = compoundParts(term, context);
+  return { exact, loose: some([...loosely, every(parts)]), partly: some(parts) };
+}
+
+function inside(parts: readonly string[], context: TestContext): Test {
+  const long = [...new Set(parts)].filter(({ length }) => length >= MIN_INFIX_LENGTH);
+  return anyFound(long.map(infixKey), (word) => long.some((part) => word.includes(part)), context);
+}
+
+/** A test for its first part and one for its last, wherever it may be cut. */
+function compoundParts(term: string, context: TestContext): Test[] {
+  const lasts = Array.from(term, (_, cut) => term.slice(cut)).slice(MIN_PART_LENGTH, 1 - MIN_PART_LENGTH);
+  const roots = lasts.flatMap((last) => [last, ...stemsOf(last, context)]);
+  return [inside([term.slice(0, MIN_PART_LENGTH)], context), inside(roots, context)];
+}
+
+/** The word as several of the document's, typed without their spaces. */
+function runTogether({ terms: [term], prefix }: WordClause, context: TestContext): Test {
+  for (let end = 1; end < term.length; end++) context.keys.add(termKey(term.slice(0, end)));
+  return ({ words }) => {
+    const reached = new Set([0]);
+    for (const at of reached) {
+      for (let end = at + 1; end < term.length - 1; end++) if (words.has(term.slice(at, end))) reached.add(end);
+    }
+    return Array.from(reached, (at) => term.slice(at))
+      .slice(1)
+      .some((last) => hasEnding(words, last, stemsOf(last, context), prefix));
+  };
+}
+
+function hasEnding(words: ReadonlySet<string>, last: string, stems: readonly string[], prefix: boolean): boolean {
+  if (words.has(last) || stems.some((stem) => words.has(stem))) return true;
+  if (prefix) for (const word of words) if (word.startsWith(last)) return true;
+  return false;
 }
 
 /** The last term may have one of `stems` instead, or go on. */
@@ -79,9 +123,7 @@ function inRow(terms: readonly string[], stems: readonly string[], prefix: boole
     return anyFound([prefix ? prefixKey(last) : termKey(last), ...stems.map(termKey)], ends, context);
   const before = terms.slice(0, -1);
   context.keys.add(termKey(before.reduce((a, b) => (b.length > a.length ? b : a))));
-  return ({ words }) =>
-    before.every((term) => words.has(term)) &&
-    (prefix ? [...words].some(ends) : words.has(last) || stems.some((stem) => words.has(stem)));
+  return ({ words }) => before.every((term) => words.has(term)) && hasEnding(words, last, stems, prefix);
 }
 
 function slips(clause: WordClause, stems: readonly string[], context: TestContext): Test[] {
@@ -89,6 +131,10 @@ function slips(clause: WordClause, stems: readonly string[], context: TestContex
   const [term] = clause.terms;
   const edits = Math.max(clause.edits, clause.editsIfUnknown);
   const tests = edits > 0 ? typos(term, edits, stems, context) : [];
+  if (term.length >= MIN_RUN_TOGETHER_LENGTH) tests.push(runTogether(clause, context));
+  // `55"` may stand as a bare `55`.
+  const bare = term.replace(/\p{L}+$/u, "");
+  if (isDerived(clause.spelt)) tests.push(inRow([bare], [], false, context));
   if (prefix) tests.push(inRow([term], [], true, context));
   if (edits > 0 && clause.prefix && term.length >= MIN_FUZZY_PREFIX_LENGTH) {
     const startsNear = (word: string): boolean =>

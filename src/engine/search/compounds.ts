@@ -169,7 +169,7 @@ function* knownAmong(words: readonly string[], fields: FieldWeights, context: Qu
 }
 
 /** None when the query is in no language of compounds, or words must match as they are spelt. */
-function linksOf({ languages, target }: QueryContext): string[] {
+export function linksOf({ languages, target }: QueryContext): string[] {
   return target.index.settings.analyzer.stemming ? languages.flatMap((language) => LINKS.get(language) ?? []) : [];
 }
 

@@ -11,9 +11,9 @@ const RUNS = Number(process.env.SIFTQL_PERCOLATION_RUNS ?? 4);
 /** Words that reach each other by stems, prefixes, typos, sounds, synonyms, and by being joined or split. */
 const WRITTEN = `lamp lamps lampshade clamp limp torch torches torching running runs knife knives teapot tea pot
   sofa couches settee spider-man spiderman café wardrobe wardrobes smith smyth 256GB 256 gb 2560 fetchInvoice
-  the of 東京 東京都 flat screens television`.split(/\s+/);
+  the of 東京 東京都 flat screens television hot_water_bottle 55 winterjacke jacken winter`.split(/\s+/);
 const ASKED = `lam lanp lamsp tourches torhc runnign knifes cafe wardrob wardorbes wradorbe sofaa soffa setee couch
-  spider man invoice 25 shade smithe tv televsion lamp* "tea_pot" -lamp -"flat_screens" ^lamp OR name:torch`.split(
+  spider man invoice 25 shade smithe tv televsion hotwaterbottles 55" jacke lamp* "tea_pot" -lamp -"flat_screens" ^lamp OR name:torch`.split(
   /\s+/,
 );
 
@@ -24,7 +24,7 @@ const colour = fc.constantFrom("red", "blue", "green");
 const id = fc.constantFrom(..."abcdef");
 
 const settings = fc.record({
-  language: fc.constantFrom("en", "en", "en", "auto"),
+  language: fc.constantFrom("en", "en", "de", "auto"),
   synonyms: fc.subarray([{ words: ["sofa", "couch", "settee"] }, { words: ["tv"], to: ["flat screen", "television"] }]),
   fields: fc.tuple(fc.boolean(), fc.boolean()).map(([infix, phonetic]) => [
     { name: "name", type: "STRING" as const, infix, phonetic },
@@ -111,6 +111,25 @@ onEachEngine("percolation", (bed) => {
     expect(tally.changed / tally.all).toBeGreaterThan(0.05);
     expect(tally.spared / tally.all).toBeGreaterThan(0.4);
   }, 600_000);
+
+  test.each([
+    ["en", "hotwaterbottles", "a hot water bottle"],
+    ["en", '55"', "size 55"],
+    ["en", "tourches", "torching"],
+    ["en", "setee", "couches"],
+    ["de", "jacke", "Winterjacken"],
+    ["de", "winterjacke", "Jacken für den Winter"],
+  ])("in %s, %s is taken to reach %s, as a search does", async (language, query, name) => {
+    const synonyms = [{ words: ["couch", "settee"] }];
+    const index = await bed.indexOf([{ name: "torches" }], { language, synonyms });
+    const watched = new WatchedIndex<Watch>(bed.engine, await index.info());
+    const watch = { request: { index: index.name, query }, scopes: [] };
+    watched.add(watch);
+    await index.upsert({ id: "new", name });
+    expect(await index.found(query)).toContain("new");
+    const impacts = finish(watched.impacts([{ id: "new", body: JSON.stringify({ name }) }]));
+    expect(impacts.get(watch)?.ids).toEqual(new Set(["new"]));
+  });
 
   test("each word is a candidate for every alert that it matches", async () => {
     const fields = [{ name: "name", infix: true, phonetic: true }];
