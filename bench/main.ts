@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { constants } from "node:os";
 import { join, resolve } from "node:path";
-import { Argument, Command } from "commander";
+import { Argument, Command, InvalidArgumentError } from "commander";
 import { positiveNumber } from "../src/cli/flag-values.ts";
 import { killServers } from "./measure/server-process.ts";
 import { resultAsMarkdown } from "./report/markdown.ts";
@@ -14,6 +14,7 @@ import { gateway } from "./suites/gateway.ts";
 import { geo } from "./suites/geo.ts";
 import { growth } from "./suites/growth.ts";
 import { indexes } from "./suites/indexes.ts";
+import { kills } from "./suites/kills.ts";
 import { live } from "./suites/live.ts";
 import { relevance } from "./suites/relevance.ts";
 import { soak } from "./suites/soak.ts";
@@ -21,7 +22,19 @@ import { speed } from "./suites/speed.ts";
 
 type Suite = (run: Run) => AsyncIterable<Outcome>;
 
-const SUITES: Record<string, Suite> = { speed, geo, relevance, live, growth, churn, gateway, indexes, soak, cluster };
+const SUITES: Record<string, Suite> = {
+  speed,
+  geo,
+  relevance,
+  live,
+  growth,
+  churn,
+  gateway,
+  indexes,
+  soak,
+  kills,
+  cluster,
+};
 
 async function runSteps(steps: readonly string[], run: Run): Promise<void> {
   for (const step of steps) {
@@ -44,6 +57,12 @@ async function runSuite(suite: Suite, run: Run): Promise<void> {
     progress(`saved ${saveResult(result, run)}`);
     if (result.failure) fail(result.name, result.failure);
   }
+}
+
+function partOf(text: string): [number, number] {
+  const [part, parts] = text.split("/").map(Number);
+  if (!/^[1-9]\d*\/\d+$/.test(text) || part > parts) throw new InvalidArgumentError("Give a part such as 1/2.");
+  return [part, parts];
 }
 
 function fail(step: string, reason: string): void {
@@ -80,6 +99,7 @@ await new Command("npm run bench --")
   .option("--baseline <path>", "for gateway: another build, to measure beside it", absolute)
   .option("--meilisearch <path>", "its binary (default: from PATH, else installed from conda-forge)", absolute)
   .option("--workers <count>", "siftql's serving processes in the test of 16 connections", positiveNumber, 1)
+  .option("--part <n/of>", "for kills: one part of them, such as 1/2, to run beside the others", partOf)
   .option("--trial <documents>", "try the harness on a slice; the report ignores the results", positiveNumber)
   .action(runSteps)
   .parseAsync();

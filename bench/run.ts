@@ -15,6 +15,8 @@ export interface Run {
   baseline?: string;
   meilisearch?: string;
   workers: number;
+  /** For the kills suite: which of how many parts. */
+  part?: [number, number];
   /** Makes it a trial of the harness: at most this many documents, and a tenth of the repetitions. */
   trial?: number;
 }

@@ -1,7 +1,11 @@
 import { type Client, createClient } from "graphql-ws";
 import WebSocket from "ws";
 
-/** One subscription on a WebSocket of its own. */
+export function connect(url: string): Client {
+  return createClient({ url: url.replace(/^http/, "ws"), webSocketImpl: WebSocket, retryAttempts: 0 });
+}
+
+/** One subscription, on a WebSocket of its own or on one that it is given. */
 export class Subscriber {
   /** When each push came, on the clock of `performance.now()`. */
   readonly #arrivals: number[] = [];
@@ -9,8 +13,8 @@ export class Subscriber {
   #failure: Error | undefined;
   #isConnected = false;
 
-  constructor(url: string, query: string, variables: Record<string, unknown>) {
-    this.#client = createClient({ url: url.replace(/^http/, "ws"), webSocketImpl: WebSocket, retryAttempts: 0 });
+  constructor(to: string | Client, query: string, variables: Record<string, unknown>) {
+    this.#client = typeof to === "string" ? connect(to) : to;
     this.#client.on("connected", () => {
       this.#isConnected = true;
     });

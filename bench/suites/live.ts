@@ -10,6 +10,7 @@ import { Subscriber } from "../measure/subscriber.ts";
 import { waitFor } from "../measure/waiting.ts";
 import { atMost, type Outcome, type Row, type Table } from "../report/results.ts";
 import { progress, type Run, repetitions } from "../run.ts";
+import { manySubscriptions } from "./many-subscriptions.ts";
 
 const SUBSCRIBERS = 1_000;
 const DISTINCT_QUERIES = 100;
@@ -28,9 +29,13 @@ const LIVE_SEARCH =
 export async function* live(run: Run): AsyncGenerator<Outcome> {
   const films = await loadDataset(run, "films");
   const dictionary = await loadDataset(run, "dictionary");
-  const siftql = new Siftql(run, films);
+  const siftql = new Siftql(run, films, { flags: ["--max-subscriptions", "0"] });
   await siftql.import();
-  const tables = [await pushes(run, siftql), await searchesInImport(run, siftql, dictionary)];
+  const tables = [
+    ...(await manySubscriptions(run, siftql)),
+    await pushes(run, siftql),
+    await searchesInImport(run, siftql, dictionary),
+  ];
   await siftql.stop();
   yield { name: "live", tables };
 }

@@ -6,6 +6,7 @@ export const BUILD_FOLDER = join(ROOT, ".cache/test-build");
 
 /** What build.ts bundles before any test runs. */
 export const PROGRAMS = [
+  "bench/kills/victim.ts",
   "src/cli/main.ts",
   "src/index.ts",
   "src/instantsearch/index.ts",

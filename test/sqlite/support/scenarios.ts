@@ -107,32 +107,6 @@ const SCENARIOS: Record<string, () => Promise<unknown>> = {
     say([await outcomeOf(engine.optimizeIndex("merged")), fileBytes(path) <= before, await small()]);
     await engine.close();
   },
-
-  /** Writes, imports, rebuilds and merges until it is killed, and prints the stamp of each write that returned. */
-  async churn() {
-    const forever = async (work: (stamp: string, turn: number) => Promise<unknown>): Promise<never> => {
-      for (let turn = 0; ; turn++) await work(`${label}-${turn}`, turn);
-    };
-    await Promise.all([
-      forever(async (stamp) => {
-        await engine.write([
-          { index: "left", upsert: [{ id: stamp }, { id: "last", stamp }] },
-          { index: "right", upsert: [{ id: stamp }] },
-          { index: "bulk", upsert: [{ id: "beside", beside: stamp }] },
-        ]);
-        say(`write ${stamp}`);
-      }),
-      forever(async (stamp, turn) => {
-        const documents = batchOf(numbered(2_500, { stamp }));
-        await engine.importDocuments({ index: "bulk", documents, replace: turn % 3 === 2 });
-        say(`import ${stamp}`);
-      }),
-      forever(async (_, turn) => {
-        await engine.updateIndex("right", { analyzer: { stemming: turn % 2 === 0 } });
-        await (turn % 4 === 3 ? engine.optimize() : engine.optimizeIndex("left"));
-      }),
-    ]);
-  },
 };
 
 await SCENARIOS[scenario]();
