@@ -84,7 +84,11 @@ test("the kernel marks the documents that a plain loop over the postings finds",
 
 test("the kernels' impacts are those of a plain loop, rounded up, and each block has the greatest of its own", () => {
   const same = fc.property(query, (term) => {
-    const { starts, maxima, offsets, cells } = impactsOf([term], reader);
+    const { bytes, maximaAt, cellsAt, offsetsAt } = impactsOf([term], reader);
+    const starts = new Uint32Array(bytes.slice(0, maximaAt).buffer);
+    const maxima = new Uint16Array(bytes.slice(maximaAt, cellsAt).buffer);
+    const cells = new Uint16Array(bytes.slice(cellsAt, offsetsAt).buffer);
+    const offsets = bytes.subarray(offsetsAt);
     const made = [...maxima.entries()].flatMap(([block, most]) => {
       const own = [...cells.subarray(starts[block], starts[block + 1])];
       expect(most).toBe((Math.max(0, ...own) & 0xff00) | own.reduce((flags, cell) => flags | (cell & 0xff), 0));

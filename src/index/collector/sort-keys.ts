@@ -1,10 +1,9 @@
 import type { CursorPosition, OrderKey } from "../../engine/prepared-search.ts";
 import { collate } from "../../query/value-order.ts";
-import { scratch } from "../arena.ts";
 import type { Matches, SegmentHit } from "../matches.ts";
 import { plainScorer, type Scorer } from "../score/scorer.ts";
 import type { Collation } from "../values/collation.ts";
-import { DocValues, type Maxima } from "../values/doc-values.ts";
+import { DocValues } from "../values/doc-values.ts";
 
 export type SortValue = CursorPosition[number];
 
@@ -47,55 +46,32 @@ export class SortKey {
   #makeScorer(key: OrderKey): Scorer {
     const [matches, sign] = [this.#matches, this.#sign];
     const { reader, scoring } = matches;
-    const plain = (value: (doc: number) => number): Scorer => plainScorer(reader.size, value);
     switch (key.type) {
       case "score":
-        return key.descending ? matches.scorers.boosted : plain((doc) => -matches.scorers.boosted.score(doc));
+        return key.descending ? matches.scorers.boosted : plainScorer((doc) => -matches.scorers.boosted.score(doc));
       case "closeness":
-        return plain((doc) => this.of({ doc, chunk: -1, score: undefined }));
+        return plainScorer((doc) => this.of({ doc, chunk: -1, score: undefined }));
       case "complete": {
         const { complete } = scoring.plan;
         const docs = complete ? scoring.searcher.match(complete, reader) : matches.docs;
-        return plain((doc) => (docs.has(doc) ? sign : 0));
+        return plainScorer((doc) => (docs.has(doc) ? sign : 0));
       }
       case "distance": {
         const places = DocValues.of(reader, key.field ?? scoring.target.geoField)?.geo();
-        return plain((doc) => {
+        return plainScorer((doc) => {
           const meters = places?.meters(key.from, doc) ?? Number.POSITIVE_INFINITY;
           return Number.isFinite(meters) ? sign * meters : MISSING;
         });
       }
       case "field": {
         const values = DocValues.of(reader, key.field);
-        if (!values) return plainScorer(reader.size, () => MISSING, MISSING);
+        if (!values) return plainScorer(() => MISSING, MISSING);
         if (key.scale === "text") this.#collation = values.collation(key.locale);
         // A list sorts by its least item when rising, and by its greatest when falling.
-        return new FieldScorer(values.maxima(key, sign));
+        const { byDocument, byBlock } = values.maxima(key, sign);
+        return plainScorer((doc) => byDocument[doc], byBlock);
       }
     }
-  }
-}
-
-class FieldScorer implements Scorer {
-  readonly #maxima: Maxima;
-
-  constructor(maxima: Maxima) {
-    this.#maxima = maxima;
-  }
-
-  maxScores(): Float64Array {
-    const copy = scratch(Float64Array, this.#maxima.byBlock.length);
-    copy.set(this.#maxima.byBlock);
-    return copy;
-  }
-
-  bound(_block: number, docs: Int32Array, count: number, bounds: Float64Array): void {
-    const { byDocument } = this.#maxima;
-    for (let n = 0; n < count; n++) bounds[n] = byDocument[docs[n]];
-  }
-
-  score(doc: number): number {
-    return this.#maxima.byDocument[doc];
   }
 }
 

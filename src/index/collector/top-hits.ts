@@ -1,9 +1,9 @@
 import { badInput } from "../../core/errors.ts";
 import type { CursorPosition, OrderKey } from "../../engine/prepared-search.ts";
-import { scratch } from "../arena.ts";
 import { BLOCK_SIZE, blockCount } from "../bitmap.ts";
 import { BoundQueue } from "../heap.ts";
 import type { Matches, SegmentHit } from "../matches.ts";
+import { Candidates } from "../score/scorer.ts";
 import type { Segment } from "../segment/segment.ts";
 import { DocValues } from "../values/doc-values.ts";
 import { type Collector, collect } from "./collector.ts";
@@ -174,11 +174,12 @@ class SegmentTop {
 
   #findByBounds(): void {
     const { matches, keys, places } = this.#order;
-    const [{ scorer }] = keys;
+    const limits = keys[0].scorer.bounds(matches.docs);
     const firstPlaces = firstPlacesOf(matches.reader.segment);
     const [blocks, waiting] = [new BoundQueue(), new BoundQueue()];
-    const [docs, bounds] = [scratch(Int32Array, BLOCK_SIZE), scratch(Float64Array, BLOCK_SIZE)];
-    const maxScores = scorer.maxScores();
+    const found = new Candidates();
+    const { docs, bounds } = found;
+    const maxScores = limits.maxScores();
     for (let block = 0; block < maxScores.length; block++)
       if (maxScores[block] >= this.#least && matches.docs.hasAnyIn(block)) blocks.push(block, maxScores[block]);
 
@@ -187,10 +188,9 @@ class SegmentTop {
       const block = blocks.pop();
       if (!this.#mayEnter(maxScores[block], firstPlaces[block])) continue;
       this.#checkTime();
-      const count = matches.docs.read(block, docs);
-      scorer.bound(block, docs, count, bounds);
       const least = this.#least;
-      for (let n = 0; n < count; n++)
+      limits.bound(block, least, found);
+      for (let n = 0; n < found.count; n++)
         if (bounds[n] >= least && this.#mayEnter(bounds[n], places[docs[n]])) waiting.push(docs[n], bounds[n]);
 
       this.#score(waiting, blocks.max, Number.POSITIVE_INFINITY);

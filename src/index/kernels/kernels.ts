@@ -6,6 +6,8 @@ import { lazy } from "../../text/lazy.ts";
 export interface Kernels {
   countBits(bits: number, bytes: number): number;
   countCommonBits(a: number, b: number, bytes: number): number;
+  boundBlocks(query: number, blocks: number, bounds: number): void;
+  boundDocuments(query: number, block: number, least: number, found: number): number;
   markDocuments(from: number, to: number, fields: number, bits: number): void;
   addImpacts(
     from: number,
@@ -42,6 +44,8 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Kernels & { memory: Memory } };
 };
 
+const compiled = lazy(() => new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("#kernels"))));
+
 const PAGE_BYTES = 65_536;
 /** For SIMD loads. */
 const ALIGNMENT = 16;
@@ -54,8 +58,10 @@ export class Workspace {
   /** The first page is the compiler's. From here lies the room that `begin` promises to be zero. */
   static readonly ZEROES = PAGE_BYTES;
   readonly kernels: Kernels;
-  /** Replaced whenever the memory grows. */
+  /** Views of the whole memory, which are replaced whenever it grows. */
   bytes: Uint8Array;
+  integers: Int32Array;
+  floats: Float32Array;
   /** The first free address. A task may set it back, to use the same room again. */
   top = Workspace.ZEROES;
   readonly #memory: Memory;
@@ -64,11 +70,10 @@ export class Workspace {
   #zeroesInUse = false;
 
   constructor() {
-    const code = readFileSync(createRequire(import.meta.url).resolve("#kernels"));
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(code));
+    const { exports } = new WebAssembly.Instance(compiled());
     this.kernels = exports;
     this.#memory = exports.memory;
-    this.bytes = new Uint8Array(exports.memory.buffer);
+    [this.bytes, this.integers, this.floats] = viewsOf(exports.memory);
   }
 
   /** A task that asks for `zeroes` must leave them zero, and then call `end`. If it fails, the next one clears them. */
@@ -92,7 +97,7 @@ export class Workspace {
     this.top += Math.ceil(length / ALIGNMENT) * ALIGNMENT;
     if (this.top > this.bytes.length) {
       this.#memory.grow(Math.ceil((this.top - this.bytes.length) / PAGE_BYTES));
-      this.bytes = new Uint8Array(this.#memory.buffer);
+      [this.bytes, this.integers, this.floats] = viewsOf(this.#memory);
     }
     return at;
   }
@@ -103,6 +108,10 @@ export class Workspace {
     this.bytes.set(data, at);
     return at;
   }
+}
+
+function viewsOf({ buffer }: Memory): [Uint8Array, Int32Array, Float32Array] {
+  return [new Uint8Array(buffer), new Int32Array(buffer), new Float32Array(buffer)];
 }
 
 export const workspace = lazy(() => new Workspace());

@@ -3,7 +3,7 @@ import type { Bitmap } from "../bitmap.ts";
 import { filterQuery } from "../query/filter-query.ts";
 import type { SegmentReader } from "../segment-reader.ts";
 import { DocValues } from "../values/doc-values.ts";
-import type { Scorer } from "./scorer.ts";
+import type { Bounds, Scorer } from "./scorer.ts";
 
 /** A mean is kept to so many digits that neither the order of adding nor a small write changes it. */
 const MEAN_DIGITS = 3;
@@ -56,20 +56,21 @@ export class BoostedScorer implements Scorer {
     this.#tiers = tiers.slice(common.length);
   }
 
-  maxScores(): Float64Array {
-    const maxima = this.#base.maxScores();
-    for (let block = 0; block < maxima.length; block++) {
-      let [factor, tiers] = [1, this.#common];
-      for (const strength of this.#strengths) factor += Math.max(0, strength.weight) * strength.maxIn(block);
-      for (const { docs, score } of this.#tiers) if (docs.hasAnyIn(block)) tiers += score;
-      maxima[block] = tiers + this.#weight * factor * maxima[block];
-    }
-    return maxima;
-  }
-
-  bound(block: number, docs: Int32Array, count: number, bounds: Float64Array): void {
-    this.#base.bound(block, docs, count, bounds);
-    for (let n = 0; n < count; n++) bounds[n] = this.total(docs[n], bounds[n]);
+  bounds(docs: Bitmap): Bounds {
+    const base = this.#base.bounds(docs);
+    return {
+      maxScores: () => {
+        const maxima = base.maxScores();
+        for (let block = 0; block < maxima.length; block++)
+          maxima[block] = this.#maxTiers(block) + this.#maxFactor(block) * maxima[block];
+        return maxima;
+      },
+      bound: (block, least, into) => {
+        const factor = this.#maxFactor(block);
+        base.bound(block, factor > 0 ? (least - this.#maxTiers(block)) / factor : -Infinity, into);
+        for (let n = 0; n < into.count; n++) into.bounds[n] = this.total(into.docs[n], into.bounds[n]);
+      },
+    };
   }
 
   score(doc: number): number {
@@ -94,6 +95,18 @@ export class BoostedScorer implements Scorer {
       else factor += change;
     }
     return this.#weight * factor * unburied;
+  }
+
+  #maxFactor(block: number): number {
+    let factor = 1;
+    for (const strength of this.#strengths) if (strength.weight > 0) factor += strength.weight * strength.maxIn(block);
+    return this.#weight * factor;
+  }
+
+  #maxTiers(block: number): number {
+    let sum = this.#common;
+    for (const { docs, score } of this.#tiers) if (docs.hasAnyIn(block)) sum += score;
+    return sum;
   }
 }
 

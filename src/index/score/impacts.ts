@@ -17,13 +17,13 @@ export const IMPACT_UNIT = 1 / 255;
 export const WHOLE = 8;
 
 export interface Impacts {
-  /** Block b has the `offsets` and `cells` from `starts[b]` up to `starts[b + 1]`. */
-  starts: Uint32Array;
-  /** By block, a cell that is at least each of its cells in every part. */
-  maxima: Uint16Array;
-  /** Of the documents, from the start of their block. */
-  offsets: Uint8Array;
-  cells: Uint16Array;
+  /** First, 4 bytes for each block and one more: the index of its first document among the offsets and cells. */
+  bytes: Uint8Array;
+  /** For each block, a cell that is at least each of its cells in every part. */
+  maximaAt: number;
+  cellsAt: number;
+  /** For each document, a byte: its distance from the start of its block. */
+  offsetsAt: number;
   byteLength: number;
 }
 
@@ -82,12 +82,5 @@ function build(queries: readonly TextQuery[], reader: SegmentReader, allocate: (
 
   const bytes = allocate(byteLength);
   bytes.set(space.bytes.subarray(out, out + byteLength));
-  const { buffer, byteOffset } = bytes;
-  return {
-    starts: new Uint32Array(buffer, byteOffset, blocks + 1),
-    maxima: new Uint16Array(buffer, byteOffset + maximaAt, blocks),
-    cells: new Uint16Array(buffer, byteOffset + cellsAt, count),
-    offsets: bytes.subarray(offsetsAt),
-    byteLength,
-  };
+  return { bytes, maximaAt, cellsAt, offsetsAt, byteLength };
 }

@@ -2,39 +2,56 @@ import { scratch } from "../arena.ts";
 import { Bitmap, BLOCK_SIZE, blockCount } from "../bitmap.ts";
 import type { Deadline } from "../deadline.ts";
 
-/**
- * Gives each document of a segment a number, the higher the better, in three steps that grow closer and dearer.
- * A collector goes to the next step only for what can still reach its page.
- */
+/** Gives documents of a segment a number, the higher the better. */
 export interface Scorer {
-  /** For each block, a number that none of its documents exceeds. The caller may change the array. */
-  maxScores(): Float64Array;
-  /** Writes a number that each of the first `count` of `docs`, which lie in `block`, does not exceed. */
-  bound(block: number, docs: Int32Array, count: number, bounds: Float64Array): void;
   score(doc: number): number;
+  /** What these documents can score at most, which is far cheaper to tell. */
+  bounds(docs: Bitmap): Bounds;
 }
 
-/** For a number that has no cheaper bound than itself. */
-export function plainScorer(size: number, score: (doc: number) => number, most = Number.POSITIVE_INFINITY): Scorer {
+/** A collector asks about a block's documents only if the block can reach its page, and scores only those that can. */
+export interface Bounds {
+  /** For each block, a number that none of its documents exceeds. The caller may change the array. */
+  maxScores(): Float64Array;
+  /** Lists documents of the block, each with a number that it does not exceed. Those below `least` may be left out. */
+  bound(block: number, least: number, into: Candidates): void;
+}
+
+/** The first `count` of each array. */
+export class Candidates {
+  readonly docs = scratch(Int32Array, BLOCK_SIZE);
+  readonly bounds = scratch(Float64Array, BLOCK_SIZE);
+  count = 0;
+}
+
+/** For a number that has no cheaper bound than itself. `most`: by block, or for all. */
+export function plainScorer(score: (doc: number) => number, most: Float64Array | number = Infinity): Scorer {
   return {
-    maxScores: () => scratch(Float64Array, blockCount(size)).fill(most),
-    bound(_block, docs, count, bounds) {
-      for (let n = 0; n < count; n++) bounds[n] = score(docs[n]);
-    },
     score,
+    bounds: (docs) => ({
+      maxScores() {
+        const maxima = scratch(Float64Array, blockCount(docs.size));
+        if (typeof most === "number") return maxima.fill(most);
+        maxima.set(most);
+        return maxima;
+      },
+      bound(block, _least, into) {
+        into.count = docs.read(block, into.docs);
+        for (let n = 0; n < into.count; n++) into.bounds[n] = score(into.docs[n]);
+      },
+    }),
   };
 }
 
 /** Those of `among` that score at least `least`. */
 export function reaching(least: number, scorer: Scorer, among: Bitmap, deadline: Deadline): Bitmap {
-  const [docs, bounds] = [scratch(Int32Array, BLOCK_SIZE), scratch(Float64Array, BLOCK_SIZE)];
-  const kept = Bitmap.scratch(among.size);
-  for (const [block, most] of scorer.maxScores().entries()) {
-    const count = most >= least ? among.read(block, docs) : 0;
-    if (count === 0) continue;
+  const [bounds, found, kept] = [scorer.bounds(among), new Candidates(), Bitmap.scratch(among.size)];
+  for (const [block, most] of bounds.maxScores().entries()) {
+    if (most < least) continue;
     deadline.check();
-    scorer.bound(block, docs, count, bounds);
-    for (let n = 0; n < count; n++) if (bounds[n] >= least && scorer.score(docs[n]) >= least) kept.add(docs[n]);
+    bounds.bound(block, least, found);
+    for (let n = 0; n < found.count; n++)
+      if (found.bounds[n] >= least && scorer.score(found.docs[n]) >= least) kept.add(found.docs[n]);
   }
   return kept;
 }

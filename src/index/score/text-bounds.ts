@@ -1,19 +1,26 @@
 import { CLOSENESS_BONUS, MISSING_STOP_WORD_SHARE, START_BONUS, WHOLE_BONUS } from "../../engine/ranking.ts";
+import { lazy } from "../../text/lazy.ts";
 import { scratch } from "../arena.ts";
-import { BLOCK_SIZE, blockCount } from "../bitmap.ts";
+import { type Bitmap, BLOCK_SIZE, blockCount } from "../bitmap.ts";
+import { Workspace } from "../kernels/kernels.ts";
 import type { TextQuery } from "../query/text-query.ts";
 import { LEVELS } from "../query/weighting.ts";
 import type { SegmentReader } from "../segment-reader.ts";
 import { IMPACT_UNIT, type Impacts, WHOLE } from "./impacts.ts";
+import type { Bounds, Candidates } from "./scorer.ts";
 import type { WordOrder } from "./word-order.ts";
 
 /** More than the kernels' single precision can be off by. */
-const ROUNDING = 1e-5;
+const ROUNDING = 1e-4;
 /** Slots share so many bits of a mask, round and round. */
 const MASK_BITS = 12;
 /** Beside so many other words, a stop word is taken to be everywhere: its long list would rule out little. */
 const ENOUGH_WITHOUT_STOP_WORDS = 3;
-const GREATEST_CELL = 0xffff;
+
+/** The structures of kernels/assembly/bounds.ts, in words of four bytes. */
+const QUERY = { words: 0, first: 1, last: 2, slots: 3, needed: 4, size: 12 };
+const TERM = { bit: 4, unit: 5, opens: 6, firsts: 8, lasts: 24, size: 40 };
+const SUMS_BYTES = 16;
 
 /** A word or a phrase of the query, tied to the dictionary. */
 export interface ScoredTerm {
@@ -26,144 +33,146 @@ export interface ScoredTerm {
   impacts(reader: SegmentReader): Impacts;
 }
 
-interface Part {
-  bit: number;
-  /** What one unit of its impact is worth. */
-  unit: number;
-  /** By four bits of a cell, the most that the opening bonus can be: if the query starts, and if it ends, with it. */
-  firsts: Float64Array | undefined;
-  lasts: Float64Array | undefined;
-}
+/** The impacts stay in a workspace of their own from one block to the next, while other kernels run in between. */
+const ownWorkspace = lazy(() => new Workspace());
+let resident: symbol | undefined;
 
-/** What is known of some documents, or some blocks, before any of their tokens are read. */
-class Sums {
-  readonly words: Float64Array;
-  /** A bit for each slot that has a term. */
-  readonly slots: Int32Array;
-  readonly firsts: Float64Array;
-  readonly lasts: Float64Array;
-
-  constructor(length: number) {
-    this.words = scratch(Float64Array, length);
-    this.slots = scratch(Int32Array, length);
-    this.firsts = scratch(Float64Array, length);
-    this.lasts = scratch(Float64Array, length);
-  }
-
-  add(at: number, cell: number, { bit, unit, firsts, lasts }: Part): void {
-    this.words[at] += unit * (cell >>> 8);
-    this.slots[at] |= bit;
-    if (firsts !== undefined && firsts[(cell >>> 4) & 15] > this.firsts[at])
-      this.firsts[at] = firsts[(cell >>> 4) & 15];
-    if (lasts !== undefined && lasts[cell & 15] > this.lasts[at]) this.lasts[at] = lasts[cell & 15];
-  }
-
-  reset(at: number, to: Sums): void {
-    this.words[at] = to.words[0];
-    this.slots[at] = to.slots[0];
-    this.firsts[at] = to.firsts[0];
-    this.lasts[at] = to.lasts[0];
-  }
-}
-
-/** Bounds words, closeness and the opening bonus by the terms' impacts, a block at a time. */
-export class TextBounds {
-  readonly #size: number;
+/**
+ * Bounds the score for text by the terms' impacts:
+ *
+ * - words, by the sum of the impacts;
+ * - closeness, by the pairs of which the document has both words;
+ * - the opening bonus, by the lesser of what the first word and the last allow, if every needed word is there.
+ */
+export class TextBounds implements Bounds {
+  readonly #id = Symbol();
+  readonly #terms: readonly ScoredTerm[];
   readonly #order: WordOrder | undefined;
-  readonly #parts: (Part & { impacts: Impacts })[] = [];
-  /** What every document is granted. */
-  readonly #base = new Sums(1);
-  readonly #inBlock = new Sums(BLOCK_SIZE);
-  /** The slots without which there is no opening bonus. */
-  #needed = 0;
-  /** By mask, the most that closeness can multiply by; 0 until it is worked out. */
-  readonly #factors: Float64Array;
+  readonly #shares: readonly number[];
+  readonly #reader: SegmentReader;
+  readonly #docs: Bitmap;
+  /** Addresses. */
+  #query = 0;
+  #output = 0;
 
-  /** `shares`: for each of LEVELS, the greatest share of a field. */
+  /** `shares`: for each of LEVELS, the greatest share of a field. `docs`: those to bound. */
   constructor(
-    terms: readonly ScoredTerm[],
-    order: WordOrder | undefined,
-    shares: readonly number[],
+    { terms, order, shares }: { terms: readonly ScoredTerm[]; order: WordOrder | undefined; shares: readonly number[] },
     reader: SegmentReader,
+    docs: Bitmap,
   ) {
-    const slots = terms[terms.length - 1].slot + 1;
-    const sparing = terms.filter(({ stopWord }) => !stopWord).length >= ENOUGH_WITHOUT_STOP_WORDS;
-    this.#size = reader.size;
+    this.#terms = terms;
     this.#order = order;
-    this.#factors = scratch(Float64Array, 1 << Math.min(slots, MASK_BITS));
-    this.#base.words[0] = ROUNDING;
-    for (const term of terms) {
-      const { slot, weight, stopWord } = term;
-      const [bit, ends] = [1 << (slot % MASK_BITS), slot === slots - 1];
-      const best = bestQualities(term, reader);
-      const kept = MISSING_STOP_WORD_SHARE ** slot * Math.max(best.whole, best.partial);
-      const first = (whole: boolean): number => kept * (START_BONUS + (whole || !ends ? WHOLE_BONUS : 0));
-      const last = (whole: boolean): number =>
-        Math.max(best.partial * START_BONUS, whole ? best.whole * (START_BONUS + WHOLE_BONUS) : 0);
-      const part = {
-        bit,
-        unit: weight * IMPACT_UNIT,
-        firsts: order && slot <= order.lastFirst ? byLevel(shares, first) : undefined,
-        lasts: order && ends ? byLevel(shares, last) : undefined,
-      };
-      if (order && !order.optional[slot]) this.#needed |= bit;
-      if (stopWord && sparing) this.#base.add(0, GREATEST_CELL, part);
-      else this.#parts.push({ ...part, impacts: term.impacts(reader) });
-    }
+    this.#shares = shares;
+    this.#reader = reader;
+    this.#docs = docs;
   }
 
   maxScores(): Float64Array {
-    const blocks = blockCount(this.#size);
-    const sums = new Sums(blocks);
-    for (let block = 0; block < blocks; block++) sums.reset(block, this.#base);
-    for (const part of this.#parts) {
-      const { maxima } = part.impacts;
-      for (let block = 0; block < blocks; block++) if (maxima[block] !== 0) sums.add(block, maxima[block], part);
+    const space = this.#load();
+    const blocks = blockCount(this.#reader.size);
+    space.kernels.boundBlocks(this.#query, blocks, this.#output);
+    const maxima = scratch(Float64Array, blocks);
+    maxima.set(new Float64Array(space.bytes.buffer, this.#output, blocks));
+    return maxima;
+  }
+
+  bound(block: number, least: number, into: Candidates): void {
+    const { kernels, integers, floats } = this.#load();
+    into.count = kernels.boundDocuments(this.#query, block, least, this.#output);
+    for (let n = 0, at = this.#output / 4; n < into.count; n++, at += 2) {
+      into.docs[n] = integers[at];
+      into.bounds[n] = floats[at + 1];
     }
-    for (let block = 0; block < blocks; block++) sums.words[block] = this.#total(sums, block);
-    return sums.words;
   }
 
-  bound(block: number, docs: Int32Array, count: number, bounds: Float64Array): void {
-    const sums = this.#inBlock;
-    // The sums of other documents than these are left to grow: nothing reads them before they are reset.
-    for (let n = 0; n < count; n++) sums.reset(docs[n] % BLOCK_SIZE, this.#base);
-    for (const part of this.#parts) {
-      const { starts, offsets, cells } = part.impacts;
-      for (let at = starts[block], end = starts[block + 1]; at < end; at++) sums.add(offsets[at], cells[at], part);
+  #load(): Workspace {
+    const space = ownWorkspace();
+    if (resident === this.#id) return space;
+    resident = undefined;
+    const [terms, order, reader] = [this.#terms, this.#order, this.#reader];
+    const slots = terms[terms.length - 1].slot + 1;
+    const sparing = terms.filter(({ stopWord }) => !stopWord).length >= ENOUGH_WITHOUT_STOP_WORDS;
+    const pairs = order?.pairs ?? [];
+
+    const lists = terms.map((term) => (term.stopWord && sparing ? undefined : term.impacts(reader)));
+    space.begin();
+    const addresses = lists.map((impacts) => impacts && space.put(impacts.bytes));
+    const docs = space.put(this.#docs.bytes);
+    const sums = space.reserve(BLOCK_SIZE * SUMS_BYTES);
+    this.#output = space.reserve(Math.max(BLOCK_SIZE, blockCount(reader.size)) * 8);
+    const query = space.reserve(QUERY.size * 4);
+    const firstTerm = space.reserve(terms.length * TERM.size * 4);
+    const firstPair = space.reserve(pairs.length * 8);
+    const factors = space.reserve(4 << Math.min(slots, MASK_BITS));
+    const { integers, floats } = space;
+    space.bytes.fill(0, query, space.top);
+
+    const base = query / 4;
+    let at = firstTerm / 4;
+    floats[base + QUERY.words] = ROUNDING;
+    for (const [n, term] of terms.entries()) {
+      const [impacts, address] = [lists[n], addresses[n] ?? 0];
+      const [firsts, lasts] = [at + TERM.firsts, at + TERM.lasts];
+      if (order) integers[at + TERM.opens] = Number(this.#tabulateOpenings(term, order, floats, firsts, lasts));
+      if (order && !order.optional[term.slot]) integers[base + QUERY.needed] |= bitOf(term.slot);
+      if (impacts) {
+        integers.set([address, address + impacts.maximaAt, address + impacts.offsetsAt, address + impacts.cellsAt], at);
+        integers[at + TERM.bit] = bitOf(term.slot);
+        floats[at + TERM.unit] = term.weight * IMPACT_UNIT;
+        at += TERM.size;
+      } else {
+        const best = LEVELS[0] | WHOLE;
+        floats[base + QUERY.words] += term.weight;
+        floats[base + QUERY.first] = Math.max(floats[base + QUERY.first], floats[firsts + best]);
+        floats[base + QUERY.last] = Math.max(floats[base + QUERY.last], floats[lasts + best]);
+        integers[base + QUERY.slots] |= bitOf(term.slot);
+        floats.fill(0, at, at + TERM.size);
+      }
     }
-    for (let n = 0; n < count; n++) bounds[n] = this.#total(sums, docs[n] % BLOCK_SIZE);
+    for (const [n, { first, second, weight }] of pairs.entries()) {
+      integers[firstPair / 4 + n * 2] = bitOf(first) | bitOf(second);
+      floats[firstPair / 4 + n * 2 + 1] = CLOSENESS_BONUS * weight;
+    }
+    integers.set(
+      [firstTerm, at * 4, firstPair, firstPair + pairs.length * 8, factors, sums, docs],
+      base + QUERY.needed + 1,
+    );
+    this.#query = query;
+    resident = this.#id;
+    return space;
   }
 
-  #total({ words, slots, firsts, lasts }: Sums, at: number): number {
-    const mask = slots[at];
-    const opening = (mask & this.#needed) === this.#needed ? Math.min(firsts[at], lasts[at]) : 0;
-    return words[at] * (this.#factors[mask] || this.#factorOf(mask)) + opening;
-  }
-
-  #factorOf(mask: number): number {
-    const most = this.#order?.maxCloseness((slot) => (mask & (1 << (slot % MASK_BITS))) !== 0) ?? 0;
-    this.#factors[mask] = 1 + CLOSENESS_BONUS * most;
-    return this.#factors[mask];
+  /** By four bits of a cell, the most that the opening bonus can be. False if the term can neither start nor end one. */
+  #tabulateOpenings(
+    { slot, exact, typos }: ScoredTerm,
+    order: WordOrder,
+    into: Float32Array,
+    firsts: number,
+    lasts: number,
+  ): boolean {
+    const [starts, ends] = [slot <= order.lastFirst, slot === order.optional.length - 1];
+    if (!starts && !ends) return false;
+    let [whole, partial] = [0, 0];
+    for (const query of [...exact, ...typos]) {
+      for (const postings of query.postings(this.#reader)) {
+        if (postings.partial) partial = Math.max(partial, postings.quality);
+        else whole = Math.max(whole, postings.quality);
+      }
+    }
+    const first = starts ? MISSING_STOP_WORD_SHARE ** slot * Math.max(whole, partial) : 0;
+    for (const [n, level] of LEVELS.entries()) {
+      const share = this.#shares[n];
+      into[firsts + level] = share * first * (START_BONUS + (ends ? 0 : WHOLE_BONUS));
+      into[firsts + (level | WHOLE)] = share * first * (START_BONUS + WHOLE_BONUS);
+      if (!ends) continue;
+      into[lasts + level] = share * partial * START_BONUS;
+      into[lasts + (level | WHOLE)] = share * Math.max(partial * START_BONUS, whole * (START_BONUS + WHOLE_BONUS));
+    }
+    return true;
   }
 }
 
-function bestQualities({ exact, typos }: ScoredTerm, reader: SegmentReader): { whole: number; partial: number } {
-  const best = { whole: 0, partial: 0 };
-  for (const query of [...exact, ...typos]) {
-    for (const { quality, partial } of query.postings(reader)) {
-      if (partial) best.partial = Math.max(best.partial, quality);
-      else best.whole = Math.max(best.whole, quality);
-    }
-  }
-  return best;
-}
-
-function byLevel(shares: readonly number[], bonus: (whole: boolean) => number): Float64Array {
-  const table = scratch(Float64Array, 16);
-  for (const [n, level] of LEVELS.entries()) {
-    table[level] = shares[n] * bonus(false);
-    table[level | WHOLE] = shares[n] * bonus(true);
-  }
-  return table;
+function bitOf(slot: number): number {
+  return 1 << (slot % MASK_BITS);
 }

@@ -1,14 +1,16 @@
 import { CLOSENESS_BONUS, saturate } from "../../engine/ranking.ts";
-import { scratch } from "../arena.ts";
-import { type Bitmap, blockCount } from "../bitmap.ts";
+import type { Bitmap } from "../bitmap.ts";
 import { byPosition, type Occurrence, OccurrenceFinder } from "../query/occurrences.ts";
 import type { TextQuery } from "../query/text-query.ts";
 import type { ChunkMap } from "../segment/chunk-table.ts";
 import type { SegmentReader } from "../segment-reader.ts";
 import { TermInChunks } from "./chunk-scores.ts";
-import type { Scorer } from "./scorer.ts";
+import { type Bounds, plainScorer, type Scorer } from "./scorer.ts";
 import { type ScoredTerm, TextBounds } from "./text-bounds.ts";
 import type { BySlot, WordOrder } from "./word-order.ts";
+
+/** With no words, every document scores 1. */
+const EVEN = plainScorer(() => 1, 1);
 
 /** The part of a plan that scores text, tied to the dictionary. */
 export interface TextScoring {
@@ -48,34 +50,22 @@ export class TextScorer implements Scorer {
   readonly #reader: SegmentReader;
   /** The only documents that the related words count for. */
   readonly #favoured: Bitmap | undefined;
-  readonly #maxRelated: number;
   readonly #chunks: ChunkMap;
   #finder: OccurrenceFinder | undefined;
-  #bounds: TextBounds | undefined;
 
   constructor(scoring: TextScoring, reader: SegmentReader, favoured: Bitmap | undefined) {
     this.#scoring = scoring;
     this.#reader = reader;
     this.#favoured = favoured;
-    this.#maxRelated = scoring.related.reduce((sum, { weight }) => sum + weight, 0);
     this.#chunks = reader.segment.chunks().byDocument;
   }
 
-  maxScores(): Float64Array {
-    const maxima = this.#textBounds()?.maxScores() ?? scratch(Float64Array, blockCount(this.#reader.size)).fill(1);
-    const favoured = this.#favoured;
-    if (favoured)
-      for (let block = 0; block < maxima.length; block++)
-        if (favoured.hasAnyIn(block)) maxima[block] += this.#maxRelated;
-    return maxima;
-  }
-
-  bound(block: number, docs: Int32Array, count: number, bounds: Float64Array): void {
-    const [text, favoured] = [this.#textBounds(), this.#favoured];
-    if (text) text.bound(block, docs, count, bounds);
-    else bounds.fill(1, 0, count);
-    if (favoured?.hasAnyIn(block))
-      for (let n = 0; n < count; n++) if (favoured.has(docs[n])) bounds[n] += this.#maxRelated;
+  bounds(docs: Bitmap): Bounds {
+    const { terms, related } = this.#scoring;
+    const text = terms.length > 0 ? new TextBounds(this.#scoring, this.#reader, docs) : EVEN.bounds(docs);
+    if (!this.#favoured) return text;
+    const most = related.reduce((sum, { weight }) => sum + weight, 0);
+    return withBonus(text, this.#favoured, most);
   }
 
   score(doc: number): number {
@@ -161,12 +151,22 @@ export class TextScorer implements Scorer {
     const { terms, related } = this.#scoring;
     return related.reduce((sum, { weight }, n) => sum + weight * impactOf(found[terms.length * 2 + n]), 0);
   }
+}
 
-  #textBounds(): TextBounds | undefined {
-    const { terms, order, shares } = this.#scoring;
-    if (terms.length > 0) this.#bounds ??= new TextBounds(terms, order, shares, this.#reader);
-    return this.#bounds;
-  }
+/** Allows some documents up to `most` more. */
+function withBonus(bounds: Bounds, docs: Bitmap, most: number): Bounds {
+  return {
+    maxScores() {
+      const maxima = bounds.maxScores();
+      for (let block = 0; block < maxima.length; block++) if (docs.hasAnyIn(block)) maxima[block] += most;
+      return maxima;
+    },
+    bound(block, least, into) {
+      const any = docs.hasAnyIn(block);
+      bounds.bound(block, any ? least - most : least, into);
+      if (any) for (let n = 0; n < into.count; n++) if (docs.has(into.docs[n])) into.bounds[n] += most;
+    },
+  };
 }
 
 /** BM25F's saturated frequency times the quality of the match, for the best pool. */

@@ -28,7 +28,7 @@ export class WordOrder {
   /** The last slot at which a value may start and still earn the opening bonus, having skipped stop words. */
   readonly lastFirst: number;
   /** Neighbouring words, and those that only stop words part. Their weights add up to 1. */
-  readonly #pairs: Pair[] = [];
+  readonly pairs: Pair[] = [];
 
   constructor(slots: Plan["slots"]) {
     const optional = slots.map((terms) => terms.every(({ stopWord }) => stopWord));
@@ -36,24 +36,19 @@ export class WordOrder {
     this.lastFirst = Math.max(0, optional.indexOf(false));
     for (let second = 1, needed = optional[0] ? -1 : 0; second < slots.length; second++) {
       if (optional[second - 1] || optional[second])
-        this.#pairs.push({ first: second - 1, second, weight: STOP_WORD_PAIR_SHARE });
+        this.pairs.push({ first: second - 1, second, weight: STOP_WORD_PAIR_SHARE });
       if (optional[second]) continue;
-      if (needed >= 0) this.#pairs.push({ first: needed, second, weight: 1 });
+      if (needed >= 0) this.pairs.push({ first: needed, second, weight: 1 });
       needed = second;
     }
-    const sum = this.#pairs.reduce((total, { weight }) => total + weight, 0);
-    for (const pair of this.#pairs) pair.weight /= sum;
-  }
-
-  /** The most that closeness can be in a document that has only some slots' terms. */
-  maxCloseness(has: (slot: number) => boolean): number {
-    return this.#pairs.reduce((sum, { first, second, weight }) => (has(first) && has(second) ? sum + weight : sum), 0);
+    const sum = this.pairs.reduce((total, { weight }) => total + weight, 0);
+    for (const pair of this.pairs) pair.weight /= sum;
   }
 
   /** From 0 to 1, which is all the words side by side as they were typed. */
   closeness(found: BySlot): number {
     let closeness = 0;
-    for (const { first, second, weight } of this.#pairs) {
+    for (const { first, second, weight } of this.pairs) {
       if (found[first].length === 0 || found[second].length === 0) continue;
       const gap = smallestGap(found[first], found[second], second - first - 1);
       if (gap <= MAX_GAP) closeness += weight / (1 + gap);

@@ -64,7 +64,19 @@ export class Dictionary {
 
   /** A folded term in all its spellings. */
   word(term: string): KeyRun[] {
-    return this.key(term).concat(this.startingWith(term + ACCENTS));
+    if (this.#groups.length === 0) return [];
+    const group = this.#groupOf(term);
+    if (this.#groups[group + 1]?.firstKey.startsWith(term))
+      return this.key(term).concat(this.startingWith(term + ACCENTS));
+    const trie = this.#trie(group);
+    const node = trie.descend(term);
+    if (node < 0) return [];
+    const child = trie.firstChild(node);
+    const accented = child < trie.afterChildren(node) && trie.unit(child) === ACCENTS.charCodeAt(0);
+    if (!accented && !trie.endsKey(node)) return [];
+    const block = this.#block(group);
+    const from = block.firstKey(node);
+    return [{ block, from, to: accented ? block.afterKeys(child) : from + 1 }];
   }
 
   /** The terms that start with this one, without itself. Its own spellings sort first among them. */
@@ -82,9 +94,10 @@ export class Dictionary {
     });
   }
 
-  keysStartingWith(prefix: string): string[] {
+  /** What follows the prefix in each key that starts with it. */
+  endingsOf(prefix: string): string[] {
     const keys: string[] = [];
-    for (const { group, node } of this.#nodesOf(prefix)) keys.push(...this.#trie(group).keys(node, prefix));
+    for (const { group, node } of this.#nodesOf(prefix)) keys.push(...this.#trie(group).keys(node));
     return keys;
   }
 

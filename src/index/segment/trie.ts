@@ -96,16 +96,13 @@ export class Trie {
   /** The keys at and below `top`, which `text` leads to. */
   keys(top = ROOT, text = ""): string[] {
     const keys: string[] = [];
-    const units: number[] = [];
-    const visit = (node: number): void => {
-      if (this.endsKey(node)) keys.push(text + String.fromCharCode(...units));
-      for (let child = this.firstChild(node); child < this.afterChildren(node); child++) {
-        units.push(this.unit(child));
-        visit(child);
-        units.pop();
-      }
-    };
-    visit(top);
+    this.#addKeys(top, text, keys);
     return keys;
+  }
+
+  #addKeys(node: number, text: string, keys: string[]): void {
+    if (this.endsKey(node)) keys.push(text);
+    for (let child = this.firstChild(node); child < this.afterChildren(node); child++)
+      this.#addKeys(child, text + String.fromCharCode(this.unit(child)), keys);
   }
 }

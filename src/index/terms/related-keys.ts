@@ -4,7 +4,8 @@ import type { TypoSettings } from "../../engine/settings.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
 import { phoneticCodes } from "../../text/phonetic.ts";
 import { DEFAULT_THRESHOLDS, jaroWinkler, trigramSimilarity } from "../../text/similarity.ts";
-import { ACCENTS, pointerFrom, SOUND, targetOf, termOf } from "../segment/term-keys.ts";
+import { keysOf } from "../segment/dictionary.ts";
+import { pointerFrom, SOUND, termOf } from "../segment/term-keys.ts";
 import { termsNear } from "../segment/typo-walk.ts";
 import type { SegmentReader } from "../segment-reader.ts";
 
@@ -18,20 +19,19 @@ export interface Variant {
 
 /** The keys of a folded term's spellings. */
 export function spellings(term: string, readers: readonly SegmentReader[]): string[] {
-  return gather(readers, ({ segment }) => {
-    const { dictionary } = segment;
-    const accented = dictionary.keysStartingWith(term + ACCENTS);
-    return dictionary.key(term).length > 0 ? [term, ...accented] : accented;
-  });
+  return gather(readers, ({ segment }) => segment.dictionary.word(term).flatMap(keysOf));
 }
 
 /** The keys of the words that have one of these stems. */
 export function inflections(stems: readonly Stem[], analyzer: Analyzer, readers: readonly SegmentReader[]): string[] {
-  const keys = stems.flatMap(({ language, stem }) => {
-    const pointed = follow(pointerFrom(language, stem), readers);
-    return analyzer.stems(stem, language).includes(stem) ? [stem, ...pointed] : pointed;
-  });
-  return [...new Set(keys)].sort();
+  const keys = new Set<string>();
+  for (const { language, stem } of stems) {
+    for (const key of follow(pointerFrom(language, stem), readers)) keys.add(key);
+    // A word that is its own stem has no pointer.
+    const isKey = readers.some(({ segment }) => segment.dictionary.key(stem).length > 0);
+    if (isKey && analyzer.stems(stem, language).includes(stem)) keys.add(stem);
+  }
+  return [...keys].sort();
 }
 
 export function soundAlikes(term: string, readers: readonly SegmentReader[]): string[] {
@@ -108,7 +108,7 @@ function allTerms({ segment, deadline }: SegmentReader): readonly string[] {
 }
 
 function follow(pointer: string, readers: readonly SegmentReader[]): string[] {
-  return readers.flatMap(({ segment }) => segment.dictionary.keysStartingWith(pointer).map(targetOf));
+  return readers.flatMap(({ segment }) => segment.dictionary.endingsOf(pointer));
 }
 
 function gather(readers: readonly SegmentReader[], find: (reader: SegmentReader) => readonly string[]): string[] {
