@@ -4,6 +4,7 @@ import type { Engine } from "../engine/engine.ts";
 import type { ClusterEngine } from "../opensearch/engine.ts";
 import type { SqliteEngine } from "../sqlite/open.ts";
 import { byteSize, duration, megabytes, positiveNumber, wholeNumber } from "./flag-values.ts";
+import { rebuildReporter } from "./progress-bar.ts";
 
 export interface FileOptions extends Partial<Limits> {
   db: string;
@@ -121,7 +122,12 @@ export async function openClusterFrom(options: EngineOptions, { onError }: Engin
 
 export async function openFileFrom(options: FileOptions, use: EngineUse = {}): Promise<SqliteEngine> {
   const { openEngine } = await import("../sqlite/open.ts");
-  return openEngine(options.db, { cacheBytes: options.cacheSize, ...use, ...commonTo(options) });
+  return openEngine(options.db, {
+    cacheBytes: options.cacheSize,
+    onRebuild: rebuildReporter(),
+    ...use,
+    ...commonTo(options),
+  });
 }
 
 /** Closes the engine when the work is done, or has failed. */

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import type { Progress } from "../ingest/options.ts";
+import type { RebuildProgress } from "../sqlite/options.ts";
 import { counted, harmless } from "./output.ts";
 
 const BAR_WIDTH = 24;
@@ -30,4 +31,24 @@ export class ProgressBar {
     if (this.#drawnAt !== undefined) this.#terminal.write(ERASE_LINE);
     this.#drawnAt = undefined;
   }
+}
+
+/** Says why a command waits: once, and then with a bar on a terminal, or else with a line for each further tenth. */
+export function rebuildReporter(terminal: Terminal = process.stderr): (progress: RebuildProgress) => void {
+  const bar = new ProgressBar(terminal);
+  const tenths = new Map<string, number>();
+  return ({ index, documents, total, ended }) => {
+    if (ended) {
+      tenths.delete(index);
+      return bar.clear();
+    }
+    if (total === 0) return;
+    const tenth = Math.floor((documents / total) * 10);
+    if (!tenths.has(index) || (!terminal.isTTY && tenth !== tenths.get(index))) {
+      const done = `${documents.toLocaleString("en")} of ${counted(total, "document")}`;
+      terminal.write(`Rebuilding index "${harmless(index)}" for this version of siftql: ${done}.\n`);
+    }
+    tenths.set(index, tenth);
+    bar.show({ source: index, share: documents / total, documents });
+  };
 }

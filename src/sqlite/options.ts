@@ -5,6 +5,15 @@ export interface ChangeRetention {
   milliseconds?: number;
 }
 
+export interface RebuildProgress {
+  index: string;
+  /** How many documents are indexed, of `total`. */
+  documents: number;
+  total: number;
+  /** True in the last report, whether or not the rebuild succeeded. */
+  ended: boolean;
+}
+
 export interface EngineOptions {
   /** For decoded index blocks, over all of the engine's threads. */
   cacheBytes?: number;
@@ -19,6 +28,8 @@ export interface EngineOptions {
   background?: boolean;
   /** Told of failures that no caller waits for: those of background work and of `onCommit` listeners. */
   onError?: (error: Error) => void;
+  /** Told, a few times a second, how far an index is rebuilt that an older siftql or other plugins built. */
+  onRebuild?: (progress: RebuildProgress) => void;
 }
 
 /** What each thread needs to open the file for itself. Plain data. */

@@ -10,15 +10,16 @@ import { explained, isOutOfSpace, staleIndexOf } from "./store/failures.ts";
 import { Store } from "./store/store.ts";
 import { JobPool, type JobThread } from "./threads/job-pool.ts";
 import type { Role } from "./threads/messages.ts";
-import { type ReaderService, timedOut } from "./threads/reader-service.ts";
+import { READERS, ReaderPool } from "./threads/reader-pool.ts";
+import { timedOut } from "./threads/reader-service.ts";
 import { Thread } from "./threads/thread.ts";
 import { workerFile } from "./threads/worker-file.ts";
 import type { WriterService } from "./threads/writer-service.ts";
 import { UpkeepTimer } from "./upkeep-timer.ts";
 
-/** A read that takes longer on the calling thread starts again on the reader, so that it stalls nobody. */
+/** A read that takes longer on the calling thread starts again on a reader, so that it stalls nobody. */
 const CALLING_THREAD_BUDGET_MS = 50;
-/** Until the reader thread runs. A first search is slow because nothing is cached, and would be slower still there. */
+/** Until a reader thread runs. A first search is slow because nothing is cached, and would be slower still there. */
 const COLD_BUDGET_MS = 400;
 /**
  * A read that put this much into the cache was slow for loading it. It lets others have a turn and tries again here,
@@ -26,8 +27,15 @@ const COLD_BUDGET_MS = 400;
  */
 const LOADING_BYTES = 512 * 1024;
 const LOADING_BUDGET_MS = 120;
-/** Of `cacheBytes`. Two jobs at once, an import and a merge, are usual. */
-const CACHE_SHARES = { caller: 0.68, reader: 0.18, writer: 0.08, job: 0.03 };
+/** Of `cacheBytes`. The calling thread does most reads, and gets four times a reader's. Two jobs at once, an import and a merge, are usual. */
+const CACHE_SHARES = {
+  caller: (0.86 * 4) / (4 + READERS),
+  reader: 0.86 / (4 + READERS),
+  writer: 0.08,
+  job: 0.03,
+  builder: 0,
+};
+const PROGRESS_MS = 200;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export interface ReadOptions {
@@ -47,14 +55,14 @@ export class Runtime {
   readonly records: SqliteRecords;
   readonly commits: CommitWatch;
   readonly #writer: Thread<WriterService>;
-  readonly #reader: Thread<ReaderService>;
+  readonly #readers: ReaderPool;
+  readonly #onRebuild: EngineOptions["onRebuild"];
   readonly #jobs: JobPool;
   readonly #upkeep: UpkeepTimer | undefined;
   readonly #rebuilds = new Map<string, Promise<void>>();
   readonly #afterClose: () => void;
   /** A command that serves nobody else has no use for merges, nor for a second thread to read on. */
   readonly #shortLived: boolean;
-  #readerReady = false;
   /** Whether the disk has refused a write since `ping` last found it working. */
   #diskRefused = false;
   #closed: Promise<void> | undefined;
@@ -75,7 +83,8 @@ export class Runtime {
     this.#afterClose = afterClose;
     this.#shortLived = options.background === false;
     this.#writer = new Thread(file, data("writer"));
-    this.#reader = new Thread(file, data("reader"));
+    this.#readers = new ReaderPool(() => new Thread(file, data("reader")));
+    this.#onRebuild = options.onRebuild;
     const onCrash = (thread: number): void => void this.write("lapseStagesOf", thread).catch(onError);
     this.#jobs = new JobPool(() => new Thread(file, data("job"), onCrash));
     this.commits = new CommitWatch(() => this.look(() => store.state), onError);
@@ -118,11 +127,22 @@ export class Runtime {
 
   /** Brings an index that other code built up to date. Calls that meet it at once share one rebuild. */
   #rebuildStale(name: string): Promise<void> {
-    const rebuild =
-      this.#rebuilds.get(name) ??
-      this.job((thread) => thread.call("rebuild", { name })).finally(() => this.#rebuilds.delete(name));
+    const rebuild = this.#rebuilds.get(name) ?? this.#rebuild(name).finally(() => this.#rebuilds.delete(name));
     this.#rebuilds.set(name, rebuild);
     return rebuild;
+  }
+
+  async #rebuild(index: string): Promise<void> {
+    const progress = new Int32Array(new SharedArrayBuffer(8));
+    const report = (ended: boolean): void =>
+      this.#onRebuild?.({ index, documents: progress[0], total: progress[1], ended });
+    const timer = setInterval(report, PROGRESS_MS, false);
+    try {
+      await this.job((thread) => thread.call("rebuild", { name: index, progress }));
+    } finally {
+      clearInterval(timer);
+      report(true);
+    }
   }
 
   /** Short writes already asked for are finished. Long work is abandoned. */
@@ -136,7 +156,7 @@ export class Runtime {
     this.commits.close();
     const released = this.records.releaseAll();
     Atomics.store(this.store.config.closing, 0, 1);
-    await Promise.all([released, this.#writer.close(), this.#reader.close(), this.#jobs.close()]);
+    await Promise.all([released, this.#writer.close(), this.#readers.close(), this.#jobs.close()]);
     this.store.db.close();
     this.#afterClose();
   }
@@ -152,14 +172,15 @@ export class Runtime {
     // Past this, what a read loads may push out what it loaded before.
     const full = cache.admitted + (store.config.cacheBytes * 3) / 4;
     const read = (time: Deadline): ReadResult<Name> => runRead(store, name, request, { scopes, deadline: time });
-    for (let budget = CALLING_THREAD_BUDGET_MS; !away || this.#shortLived; budget = LOADING_BUDGET_MS) {
+    const relief = timed && !stay && !this.#shortLived ? this.#readers.relief() : undefined;
+    for (let budget = CALLING_THREAD_BUDGET_MS; !relief && (!away || this.#shortLived); budget = LOADING_BUDGET_MS) {
       const before = cache.admitted;
       const answer = this.#tryHere(read, until, stay || this.#shortLived ? Number.POSITIVE_INFINITY : budget);
       if (answer) return answer.result;
       if (cache.admitted - before < LOADING_BYTES || cache.admitted > full) break;
       await setImmediate();
     }
-    const result = await inTime(until, this.#reader.call("read", name, request, scopes, until));
+    const result = await inTime(until, (relief ?? this.#readers.leastBusy).call("read", name, request, scopes, until));
     // The reader's snapshot is later, and its hits may be of an index that this thread has not seen yet.
     return this.look(() => result as ReadResult<Name>);
   }
@@ -169,7 +190,8 @@ export class Runtime {
     this.store.requireOpen();
     const now = Date.now();
     if (until <= now) throw timedOut();
-    const budget = Math.min(until - now, Math.max(milliseconds, this.#readerReady ? 0 : COLD_BUDGET_MS));
+    const budget = Math.min(until - now, Math.max(milliseconds, this.#readers.ready ? 0 : COLD_BUDGET_MS));
+    const began = performance.now();
     try {
       return { result: read(new Deadline(budget)) };
     } catch (error) {
@@ -177,17 +199,10 @@ export class Runtime {
       if (budget === until - now) throw timedOut();
       return undefined;
     } finally {
-      if (!this.#readerReady && Date.now() - now > CALLING_THREAD_BUDGET_MS) this.#startReader();
+      const took = performance.now() - began;
+      this.#readers.took(took);
+      if (!this.#readers.ready && !this.#shortLived && took > CALLING_THREAD_BUDGET_MS) this.#readers.startAnother();
     }
-  }
-
-  /** If it fails to start, the read that first needs it reports why. */
-  #startReader(): void {
-    if (this.#shortLived) return;
-    const settled = (): void => {
-      this.#readerReady = true;
-    };
-    this.#reader.call("ready").then(settled, settled);
   }
 
   async #rebuildingStale<T>(work: () => Promise<T>): Promise<T> {

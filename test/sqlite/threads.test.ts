@@ -1,4 +1,5 @@
 import { writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { expect, test } from "vitest";
 import { engineWith, searchIds, temporaryPath, testEngine } from "../support/engine.ts";
 import { batchOf } from "./support/documents.ts";
@@ -9,7 +10,7 @@ function pluginsFile(filter: string): string {
   const path = temporaryPath("plugins.mjs");
   writeFileSync(
     path,
-    `import { existsSync } from "node:fs"; import { isMainThread } from "node:worker_threads"; export const filters = [${filter}];`,
+    `import { existsSync } from "node:fs"; import { isMainThread, workerData } from "node:worker_threads"; export const filters = [${filter}];`,
   );
   return path;
 }
@@ -78,6 +79,48 @@ test("an index is rebuilt when the file is opened with other plugins", async () 
   const plain = await testEngine(path);
   await plain.write([{ index, upsert: [{ id: "1", text: "sofa" }] }]);
   await plain.close();
-  const engine = await testEngine(path, { plugins: pluginsFile(`(term) => (term === "sofa" ? "couch" : term)`) });
+  const reports = [];
+  const plugins = pluginsFile(`(term) => (term === "sofa" ? "couch" : term)`);
+  const engine = await testEngine(path, { plugins, onRebuild: (progress) => reports.push(progress) });
   expect(await searchIds(engine, { index, query: "couch" })).toEqual(["1"]);
+  expect(reports.at(-1)).toEqual({ index, documents: 1, total: 1, ended: true });
+});
+
+test("slow searches that queue are shared between the calling thread and a reader", async () => {
+  const plugins = pluginsFile(`(term) => {
+    if (term !== "slow") return term;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 4);
+    return isMainThread ? "caller" : "reader";
+  }`);
+  const engine = await testEngine(":memory:", { plugins, limits: { searchTimeoutMs: 60_000 } });
+  await engine.write([{ index, upsert: ["caller", "reader"].map((text) => ({ id: text, text })) }]);
+  const burst = async () => {
+    const answers = await Promise.all(Array.from({ length: 10 }, () => searchIds(engine, { index, query: "slow" })));
+    return [...new Set(answers.flat())].sort();
+  };
+  await expect.poll(burst).toEqual(["caller", "reader"]);
+});
+
+const large = (last: string) =>
+  Array.from({ length: 2_500 }, (_, id) => ({ id, text: `${"lamp shade ".repeat(80)}${id === 2_499 ? last : id}` }));
+
+test.runIf(availableParallelism() > 1)("a large import is analysed on several threads, and loses nothing", async () => {
+  const plugins = pluginsFile(`(term) => (term === "shade" && !isMainThread ? workerData.role : term)`);
+  const engine = await testEngine(":memory:", { plugins });
+  await engine.importDocuments({ index, documents: batchOf([...large("last"), { id: 2_400, text: "sofa" }]) });
+  const totals = [];
+  for (const query of ["lamp", "job", "builder", "sofa"]) totals.push((await engine.search({ index, query })).total);
+  const [all, own, others, rewritten] = totals;
+  expect([all, own + others, rewritten]).toEqual([2_499, 2_499, 1]);
+  expect(Math.min(own, others)).toBeGreaterThan(0);
+  expect(await searchIds(engine, { index, offset: 2_399, limit: 3 })).toEqual(["2399", "2400", "2401"]);
+});
+
+test("an import fails whole when a thread that analyses for it crashes", async () => {
+  const plugins = pluginsFile(`(term) => (term === "crash" && !isMainThread ? process.exit(1) : term)`);
+  const engine = await testEngine(":memory:", { plugins });
+  await engine.write([{ index, upsert: [{ id: "kept", text: "lamp" }] }]);
+  const failed = engine.importDocuments({ index, documents: batchOf(large("crash")) });
+  await expect(failed).rejects.toMatchObject({ code: "UNAVAILABLE" });
+  expect(await searchIds(engine, { index, query: "lamp" })).toEqual(["kept"]);
 });

@@ -41,6 +41,7 @@ interface Field extends FieldParts {
 export class SegmentBuilder {
   readonly #settings: IndexSettings;
   readonly #analyzer: Analyzer;
+  readonly #share: number;
   readonly #fields = new Map<string, Field>();
   readonly #inverter = new Inverter();
   readonly #pointers = new Pointers();
@@ -60,7 +61,9 @@ export class SegmentBuilder {
   #articles: readonly string[] = [];
   #startsWithArticle = false;
 
-  constructor(settings: IndexSettings, analyzer: Analyzer) {
+  /** `share`: how much of the usual size makes it full. */
+  constructor(settings: IndexSettings, analyzer: Analyzer, share = 1) {
+    this.#share = share;
     this.#settings = settings;
     this.#analyzer = analyzer;
   }
@@ -70,7 +73,8 @@ export class SegmentBuilder {
   }
 
   get full(): boolean {
-    return this.#inverter.tokens >= MAX_TOKENS || this.#values >= MAX_VALUES || this.#inverter.keys.length >= MAX_KEYS;
+    const { tokens, keys } = this.#inverter;
+    return Math.max(tokens / MAX_TOKENS, this.#values / MAX_VALUES, keys.length / MAX_KEYS) >= this.#share;
   }
 
   add({ version, place, data, values }: IndexedDocument): void {

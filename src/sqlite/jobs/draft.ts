@@ -5,7 +5,8 @@ import { FieldCatalog } from "../../engine/fields/catalog.ts";
 import { fieldValues } from "../../engine/fields/values.ts";
 import type { IndexSettings, IndexSettingsInput } from "../../engine/settings.ts";
 import { applySettings, needsRebuild } from "../../engine/settings-input.ts";
-import { SegmentBuilder } from "../../index/segment/builder.ts";
+import type { BlockSink } from "../../index/segment/blocks.ts";
+import { type IndexedDocument, SegmentBuilder } from "../../index/segment/builder.ts";
 import type { SegmentSummary } from "../../index/segment/format.ts";
 import type { LiveSegment } from "../../index/segment/segment.ts";
 import { findVersion, type Version } from "../store/documents.ts";
@@ -14,6 +15,8 @@ import { deleteVersions, openSegment, publishSegment } from "../store/segments.t
 import { readState } from "../store/state.ts";
 import type { Store } from "../store/store.ts";
 import type { StoredIndex } from "../store/stored-index.ts";
+import { type BuilderPool, SEGMENT_SHARE } from "../threads/builder-pool.ts";
+import type { BuiltSegment } from "../threads/builder-service.ts";
 import type { Stage } from "./stage.ts";
 
 /** A rebuild catches up outside the write lock until a round finds no more documents than this... */
@@ -44,15 +47,24 @@ export class Draft {
     this.catalog = new FieldCatalog(index && !retype ? index.storedFields : [], settings, store.limits);
   }
 
-  add(document: Omit<CheckedDocument, "body">, { version, place }: Version): void {
-    this.#builder ??= new SegmentBuilder(this.settings, this.#store.analyzers.of(this.settings));
-    this.#builder.add({
-      version,
-      place,
-      data: document.data,
-      values: this.catalog.observe(document.values, document.id),
+  /** Leaves the analysis to one of `builders` if it can. */
+  addAll(documents: readonly CheckedDocument[], versions: readonly Version[], builders: BuilderPool): void {
+    const admitted = documents.map(({ values, id }) => this.catalog.observe(values, id));
+    // Only this thread knows which fields are past the limit on their number.
+    const whole = documents.every(({ values }, n) => values === admitted[n]);
+    const bodies = documents.map(({ body }) => body);
+    if (whole && builders.offer(bodies, versions)) return;
+    for (const [n, { data }] of documents.entries()) {
+      const { version, place } = versions[n];
+      this.#add({ version, place, data, values: admitted[n] }, SEGMENT_SHARE);
+    }
+  }
+
+  save({ summary, blocks }: BuiltSegment): void {
+    this.#write((sink) => {
+      for (const { number, bytes, checksum } of blocks) sink(number, bytes, checksum);
+      return summary;
     });
-    if (this.#builder.full) this.flush();
   }
 
   supersede(version: number): void {
@@ -63,8 +75,7 @@ export class Draft {
     const builder = this.#builder;
     if (!builder) return;
     this.#builder = undefined;
-    const { id, made } = this.stage.writeSegment<SegmentSummary>((sink) => builder.finish(sink));
-    this.#segments.push({ segment: openSegment(this.#store.db, this.#store.cache, id, made), deleted: undefined });
+    this.#write((sink) => builder.finish(sink));
   }
 
   /** Whether the segments that `index` has cannot stay beside this draft's. */
@@ -73,11 +84,11 @@ export class Draft {
     return index.stale || needsRebuild(index.info.settings, this.settings);
   }
 
-  /** Indexes the documents that the index already has, while writes to it go on. */
-  reindex(): void {
+  /** Indexes the documents that the index already has, while writes to it go on. `progress` is a RebuildRequest's. */
+  reindex(progress?: Int32Array): void {
     // Segments are quickest to search by version when their versions ascend.
     this.flush();
-    for (let round = 0; round < MAX_ROUNDS; round++) if (this.#catchUp() <= FEW_ENOUGH) break;
+    for (let round = 0; round < MAX_ROUNDS; round++) if (this.#catchUp(progress) <= FEW_ENOUGH) break;
     this.flush();
   }
 
@@ -113,8 +124,19 @@ export class Draft {
     return { replaced, warnings };
   }
 
+  #add(document: IndexedDocument, share?: number): void {
+    this.#builder ??= new SegmentBuilder(this.settings, this.#store.analyzers.of(this.settings), share);
+    this.#builder.add(document);
+    if (this.#builder.full) this.flush();
+  }
+
+  #write(produce: (sink: BlockSink) => SegmentSummary): void {
+    const { id, made } = this.stage.writeSegment(produce);
+    this.#segments.push({ segment: openSegment(this.#store.db, this.#store.cache, id, made), deleted: undefined });
+  }
+
   /** Indexes the documents written since the last call. Returns how many there were. */
-  #catchUp(): number {
+  #catchUp(progress?: Int32Array): number {
     const { db } = this.#store;
     const { id, generation } = this.stage;
     const after = this.#reindexedThrough;
@@ -130,12 +152,15 @@ export class Draft {
             id,
           );
     });
+    if (progress) progress[1] += versions.length;
     for (const version of versions) {
+      if (progress) progress[0]++;
       this.stage.keepAlive();
       const row = findVersion(db, version);
       if (!row) continue;
       const data: JsonObject = JSON.parse(row.body);
-      this.add({ id: row.id, data, values: fieldValues(data, this.settings) }, row);
+      const values = this.catalog.observe(fieldValues(data, this.settings), row.id);
+      this.#add({ version, place: row.place, data, values });
     }
     return versions.length;
   }

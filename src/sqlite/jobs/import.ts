@@ -14,6 +14,7 @@ import { addVersion, findLatest, markRemoved, type Origin, readVersion, type Ver
 import { checkNameIsFree, insertIndex, nextSettings, retireDocuments, touch } from "../store/index-rows.ts";
 import { reserveVersions } from "../store/state.ts";
 import type { Store } from "../store/store.ts";
+import { BuilderPool, type BuilderThread } from "../threads/builder-pool.ts";
 import { type ScopeGuard, scopeGuard } from "../write/scope-guard.ts";
 import { Draft } from "./draft.ts";
 import type { ImportBatch } from "./import-batch.ts";
@@ -36,6 +37,7 @@ export class Import {
   readonly #store: Store;
   readonly #options: ImportOptions;
   readonly #draft: Draft;
+  readonly #builders: BuilderPool;
   /** As it was at the start. Undefined for an index that the import creates. */
   readonly #info: IndexInfo | undefined;
   readonly #settledFields: IndexInfo["fields"];
@@ -46,12 +48,12 @@ export class Import {
   #count = 0;
   #position = 0;
 
-  static begin(store: Store, options: ImportOptions): Promise<Import> {
+  static begin(store: Store, options: ImportOptions, createBuilder: () => BuilderThread): Promise<Import> {
     const kind = options.replace ? "replace" : "add";
-    return Stage.take(store, options.index, kind, (stage) => new Import(store, options, stage));
+    return Stage.take(store, options.index, kind, (stage) => new Import(store, options, stage, createBuilder));
   }
 
-  private constructor(store: Store, options: ImportOptions, stage: Stage) {
+  private constructor(store: Store, options: ImportOptions, stage: Stage, createBuilder: () => BuilderThread) {
     const index = store.find(options.index, options.scopes);
     const settings =
       index && !options.replace
@@ -69,6 +71,7 @@ export class Import {
     this.#settledFields = index && !options.retype ? index.info.fields : [];
     this.#guard = index && scopeGuard(index.info, options.scopes, store.limits);
     this.#draft = new Draft(store, stage, settings, index, options.retype);
+    this.#builders = new BuilderPool(createBuilder, settings, (segment) => this.#draft.save(segment));
   }
 
   /** Returns a message for each document that was left out. */
@@ -91,12 +94,21 @@ export class Import {
       saveIds(db, origin.write, this.#ids.splice(0, this.#ids.length - (this.#ids.length % MAX_IDS_PER_CHANGE)));
       return staged;
     });
-    for (let i = 0; i < documents.length; i++) this.#draft.add(documents[i], versions[i]);
+    this.#draft.addAll(documents, versions, this.#builders);
     return skipped;
   }
 
+  /** Saves the last segments of every thread. */
+  async flush(): Promise<void> {
+    await Promise.all([this.#builders.finish(), Promise.resolve().then(() => this.#draft.flush())]);
+  }
+
+  closeBuilders(): void {
+    this.#builders.close();
+  }
+
+  /** After `flush`. */
   finish(): ImportResult {
-    this.#draft.flush();
     for (;;) {
       const result = this.stage.publish("durable", () => this.#publish());
       if (result) return result;

@@ -11,6 +11,8 @@ export interface RebuildRequest {
   settings?: IndexSettingsInput;
   /** Rebuilds even an index that seems not to need it. */
   force?: boolean;
+  /** Shared memory, in which it keeps how many documents it has indexed, and of how many. */
+  progress?: Int32Array;
 }
 
 /** Makes an index's segments again from its documents. Searches and writes go on meanwhile. */
@@ -23,7 +25,7 @@ export async function rebuild(store: Store, request: RebuildRequest): Promise<vo
     return { draft, isNeeded: force || draft.needsReindex(index) };
   });
   try {
-    if (isNeeded) draft.reindex();
+    if (isNeeded) draft.reindex(request.progress);
     draft.stage.publish(input ? "durable" : "derived", () => {
       const [index] = store.indexes.filter(({ generation }) => generation === draft.stage.generation);
       index.refuseIfNewer();

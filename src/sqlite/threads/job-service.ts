@@ -9,14 +9,15 @@ import { sweep } from "../jobs/sweep.ts";
 import { mergeSmallSegments, upkeep } from "../jobs/upkeep.ts";
 import { engineClosed } from "../store/failures.ts";
 import type { Store } from "../store/store.ts";
+import { Thread } from "./thread.ts";
 
 /** An import's source may go quiet for longer than its lease. */
 const HEARTBEAT_MS = 1_000;
 
 export type JobService = ReturnType<typeof jobService>;
 
-/** Long work, one job at a time. */
-export function jobService(store: Store) {
+/** Long work, one job at a time. `workerFile` is what an import starts its own threads from. */
+export function jobService(store: Store, workerFile: URL) {
   let current: Import | undefined;
   let failure: unknown = engineClosed();
   let heartbeat: NodeJS.Timeout | undefined;
@@ -24,6 +25,7 @@ export function jobService(store: Store) {
   function endImport(): Import | undefined {
     const ended = current;
     clearInterval(heartbeat);
+    current?.closeBuilders();
     current = undefined;
     store.cancelled = undefined;
     return ended;
@@ -57,11 +59,20 @@ export function jobService(store: Store) {
   return {
     async beginImport(options: ImportOptions, cancelled: Int32Array): Promise<void> {
       store.cancelled = cancelled;
-      current = await Import.begin(store, options);
+      current = await Import.begin(
+        store,
+        options,
+        () => new Thread(workerFile, { role: "builder", config: store.config }),
+      );
       heartbeat = setInterval(() => attempt(() => current?.stage.keepAlive()), HEARTBEAT_MS);
     },
     importBatch: (batch: ImportBatch): string[] => step((running) => running.add(batch)),
-    finishImport(): ImportResult {
+    async finishImport(): Promise<ImportResult> {
+      await step((running) => running.flush()).catch((error) =>
+        step(() => {
+          throw error;
+        }),
+      );
       const result = step((running) => running.finish());
       endImport();
       tidy(result.indexName);

@@ -2,7 +2,7 @@ import { type ErrorData, SiftqlError } from "../../core/errors.ts";
 import type { StoreConfig } from "../options.ts";
 import { explained } from "../store/failures.ts";
 
-export type Role = "writer" | "reader" | "job";
+export type Role = "writer" | "reader" | "job" | "builder";
 
 export interface WorkerData {
   role: Role;

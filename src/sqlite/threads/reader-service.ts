@@ -6,7 +6,7 @@ import type { Store } from "../store/store.ts";
 
 export type ReaderService = ReturnType<typeof readerService>;
 
-/** Runs the reads that proved too slow for the calling thread. */
+/** Runs the reads that the calling thread has no time for. */
 export function readerService(store: Store) {
   return {
     ready(): void {},

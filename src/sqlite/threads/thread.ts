@@ -31,6 +31,11 @@ export class Thread<Service extends Methods<Service>> {
     this.#onCrash = onCrash;
   }
 
+  /** How many calls it has yet to answer. */
+  get pending(): number {
+    return this.#running?.pending.size ?? 0;
+  }
+
   call<Name extends keyof Service & string>(
     method: Name,
     ...args: Parameters<Service[Name]>
@@ -59,11 +64,11 @@ export class Thread<Service extends Methods<Service>> {
 
   #start(): Running {
     const worker = new Worker(this.#file, {
-      workerData: this.#data,
+      workerData: { ...this.#data, file: this.#file.href },
       execArgv: [],
       resourceLimits: {
         maxYoungGenerationSizeMb: YOUNG_GENERATION_MB,
-        ...(this.#data.role === "job" && { maxOldGenerationSizeMb: JOB_HEAP_MB }),
+        ...(["job", "builder"].includes(this.#data.role) && { maxOldGenerationSizeMb: JOB_HEAP_MB }),
       },
     });
     const pending: Running["pending"] = new Map();

@@ -1,5 +1,6 @@
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { Store } from "../store/store.ts";
+import { builderService } from "./builder-service.ts";
 import { jobService } from "./job-service.ts";
 import { type Call, type Reply, STOP, toFailure, type WorkerData } from "./messages.ts";
 import { readerService } from "./reader-service.ts";
@@ -7,11 +8,11 @@ import { writerService } from "./writer-service.ts";
 
 type Service = Record<string, (...args: never[]) => unknown>;
 
-const SERVICES = { writer: writerService, reader: readerService, job: jobService };
+const SERVICES = { writer: writerService, reader: readerService, job: jobService, builder: builderService };
 
-async function serve(port: MessagePort, { role, config }: WorkerData): Promise<void> {
+async function serve(port: MessagePort, { role, config, file }: WorkerData & { file: string }): Promise<void> {
   const store = await Store.open(config);
-  const service: Service = SERVICES[role](store);
+  const service: Service = SERVICES[role](store, new URL(file));
   const running = new Set<Promise<void>>();
 
   async function answer({ id, method, args }: Call): Promise<void> {

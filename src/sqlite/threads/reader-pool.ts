@@ -1,0 +1,67 @@
+import { availableParallelism } from "node:os";
+import { performance } from "node:perf_hooks";
+import type { ReaderService } from "./reader-service.ts";
+import type { Thread } from "./thread.ts";
+
+/** Each has a cache of its own, so more would leave each too little. Beyond that, `--workers` adds processes. */
+export const READERS = Math.max(1, Math.min(availableParallelism() - 1, 3));
+/** A quicker read costs the calling thread less than to send it away and take in its hits. */
+const WORTH_SENDING_MS = 1.5;
+/** One to work on, and one so that it need not wait for the calling thread, which may be in a read of its own. */
+const READS_PER_READER = 2;
+/** How much of the running mean the latest read makes up. */
+const LATEST_SHARE = 1 / 32;
+
+export type ReaderThread = Thread<ReaderService>;
+
+/** The threads that read beside the calling thread. None starts before there is a need for it. */
+export class ReaderPool {
+  readonly #threads: readonly ReaderThread[];
+  readonly #started = new Set<ReaderThread>();
+  readonly #ready: ReaderThread[] = [];
+  #meanMs = 0;
+  #idleAtLastRead = -1;
+
+  constructor(create: () => ReaderThread) {
+    this.#threads = Array.from({ length: READERS }, create);
+  }
+
+  get ready(): boolean {
+    return this.#ready.length > 0;
+  }
+
+  /** For a read that must not stay on the calling thread. */
+  get leastBusy(): ReaderThread {
+    return this.#threads.reduce((best, thread) => (thread.pending < best.pending ? thread : best));
+  }
+
+  /** Takes note of a read on the calling thread. */
+  took(milliseconds: number): void {
+    this.#meanMs += (milliseconds - this.#meanMs) * LATEST_SHARE;
+  }
+
+  /** A reader with room for a read, if reads are slow and are queueing: the event loop has not rested since the last. */
+  relief(): ReaderThread | undefined {
+    if (this.#meanMs < WORTH_SENDING_MS) return undefined;
+    const idle = performance.nodeTiming.idleTime;
+    const queueing = idle === this.#idleAtLastRead;
+    this.#idleAtLastRead = idle;
+    if (!queueing) return undefined;
+    const free = this.#ready.find(({ pending }) => pending < READS_PER_READER);
+    if (!free) this.startAnother();
+    return free;
+  }
+
+  /** If it fails to start, the read that first needs it reports why. */
+  startAnother(): void {
+    const thread = this.#threads[this.#ready.length];
+    if (!thread || this.#started.has(thread)) return;
+    const settled = (): void => void this.#ready.push(thread);
+    this.#started.add(thread);
+    thread.call("ready").then(settled, settled);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.#threads.map((thread) => thread.close()));
+  }
+}
