@@ -10,6 +10,7 @@ import { findField } from "./fields/lookup.ts";
 import { isUnder } from "./fields/rules.ts";
 import { type DocumentValues, type FieldValue, fieldValues } from "./fields/values.ts";
 import { bestValue, fieldSnippet, LIST_SEPARATOR } from "./hit/best-snippet.ts";
+import { explanationOf } from "./hit/explanation.ts";
 import { MarkedValue } from "./hit/marked-value.ts";
 import { type MarkedPassage, passagesOf } from "./hit/passages.ts";
 import { ReadingBudget } from "./hit/reading-budget.ts";
@@ -47,7 +48,6 @@ class MarkedHit implements Hit {
   readonly document: StoredDocument;
   readonly score: number;
   readonly distance: number | undefined;
-  readonly explanation: Explanation | undefined;
   readonly #data: HitData;
   readonly #index: IndexInfo;
   readonly #matcher: () => Matcher;
@@ -60,10 +60,14 @@ class MarkedHit implements Hit {
     this.document = storedDocument(data.row, index);
     this.score = data.score;
     this.distance = data.distance;
-    this.explanation = data.explanation;
     this.#data = data;
     this.#index = index;
     this.#matcher = matcher;
+  }
+
+  get explanation(): Explanation | undefined {
+    const { scoreParts } = this.#data;
+    return scoreParts && explanationOf(this.score, scoreParts, this.#searchedValues());
   }
 
   get pinned(): boolean {

@@ -162,8 +162,11 @@ export interface HitData {
   misspelt?: readonly number[];
   missingWords?: readonly string[];
   pinned?: boolean;
-  explanation?: Explanation;
+  scoreParts?: readonly ScorePart[];
 }
+
+/** A part of an explanation, with the words of the query (`Pattern.word`) that earn it. */
+export type ScorePart = Explanation["parts"][number] & { words?: readonly number[] };
 
 /** Hits as plain data, with what `toHits` needs to highlight them. */
 export interface HitsData {

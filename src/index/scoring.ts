@@ -27,6 +27,7 @@ export class Scoring {
   /** In the order of the query. */
   readonly terms: readonly QueryTerm[];
   readonly #scorers: Scorers[] = [];
+  readonly #matchCounts = new Map<QueryTerm, number>();
   #text: TextScoring | undefined;
   #boosts: readonly Boost[] | undefined;
 
@@ -45,6 +46,17 @@ export class Scoring {
 
   weightOf(term: QueryTerm): number {
     return this.plan.weights.get(term) ?? 0;
+  }
+
+  /** How many documents have the term in any form, or with a typo. */
+  countMatches(term: QueryTerm): number {
+    const { searcher } = this;
+    const requirement = { type: "term", term, typos: true } as const;
+    const count =
+      this.#matchCounts.get(term) ??
+      searcher.readers.reduce((sum, reader) => sum + searcher.match(requirement, reader).count, 0);
+    this.#matchCounts.set(term, count);
+    return count;
   }
 
   /** What to highlight. */

@@ -89,6 +89,11 @@ onEachEngine("the query language", (bed) => {
       expect.objectContaining({ field: "tags", item: 1, start: 0, end: 4, kind: "EXACT" }),
     );
     expect(hit.explanation?.parts.reduce((sum, { value }) => sum + value, 0)).toBeCloseTo(hit.score, 3);
+    expect(hit.explanation?.parts).toContainEqual({
+      name: '"wine"',
+      value: expect.any(Number),
+      detail: expect.stringMatching(/^Matches .*"wine" in .*tags/i),
+    });
   });
 
   test("a query or a page past the limits is refused", async () => {

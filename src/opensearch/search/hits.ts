@@ -3,7 +3,7 @@ import { toHits } from "../../engine/hit.ts";
 import type { Boost } from "../../engine/prepared-search.ts";
 import { describeBoosts } from "../../engine/ranking.ts";
 import { missingWords, type Plan } from "../../engine/search/plan.ts";
-import type { Explanation, Hit } from "../../engine/search-result.ts";
+import type { Hit, ScorePart } from "../../engine/search-result.ts";
 import { metersToBox } from "../../query/geo/distance.ts";
 import type { GeoPoint } from "../../query/geo/shapes.ts";
 import { lazy } from "../../text/lazy.ts";
@@ -45,8 +45,10 @@ export function hitOf(
       return missingWords(plan, (term) => hasTerm(term, vocabulary()));
     },
     distance: origin && distanceOf(body, origin, context),
-    explanation:
-      label === undefined ? undefined : explanationOf(score, raw.matched_queries ?? {}, label, context.target.boosts),
+    scoreParts:
+      label === undefined
+        ? undefined
+        : scorePartsOf(score, raw.matched_queries ?? {}, label, plan, context.target.boosts),
   };
   const patterns = new LazyPatterns(() => (plan.slots.length > 0 ? patternsOf(plan, vocabulary()) : []));
   return toHits({ hits: [data], patterns }, [index], context.reader.cluster.analyzers)[0];
@@ -59,29 +61,28 @@ function distanceOf(body: string, origin: GeoPoint, { target: { index, geoField 
   return distances.length > 0 ? distances.reduce((a, b) => Math.min(a, b)) : undefined;
 }
 
-/** Parts are named `<label><number>:<word>` or `<label>:<what>`. */
-function explanationOf(
+/** Queries are named `<label><number>:<word>` or `<label>:<what>`. */
+function scorePartsOf(
   score: number,
   named: Record<string, number>,
   label: string,
+  plan: Plan,
   boosts: readonly Boost[],
-): Explanation {
+): ScorePart[] {
+  const terms = [...plan.weights.keys()];
   const parts = Object.entries(named)
     .filter(([name]) => name.startsWith(label))
-    .map(([name, value]) => {
+    .map(([name, value]): ScorePart => {
       const text = name.slice(name.indexOf(":") + 1);
-      return name[label.length] === ":" ? { name: text, value } : { name: "word", value, detail: text };
+      if (name[label.length] === ":") return { name: text, value };
+      return { name: `"${text}"`, value, words: terms.flatMap((term, word) => (term.text === text ? word : [])) };
     });
-  const rest = parts.reduce((left, { value }) => left - value, score);
-  return {
-    score,
-    parts: [
-      ...parts,
-      {
-        name: "no typos, boosts and index weight",
-        value: rest,
-        ...(boosts.length > 0 && { detail: `Boosted by ${describeBoosts(boosts)}` }),
-      },
-    ],
-  };
+  return [
+    ...parts,
+    {
+      name: "no typos, boosts and index weight",
+      value: parts.reduce((left, { value }) => left - value, score),
+      ...(boosts.length > 0 && { detail: `Boosted by ${describeBoosts(boosts)}.` }),
+    },
+  ];
 }
