@@ -18,6 +18,12 @@ export async function indexOf({ indexName }: { indexName: string }, _: unknown, 
   return requireIndex(await context.loaders.indexes(), indexName, context.caller.scopes);
 }
 
+export async function config(info: IndexInfo): Promise<string> {
+  // The YAML library is slow to load, and few servers need it.
+  const { configOf, printConfig } = await import("../src/engine/config.ts");
+  return printConfig(configOf([info]));
+}
+
 export function fields(info: IndexInfo): IndexField[] {
   return info.fields.map((field) => ({ ...field, indexName: info.name }));
 }

@@ -1,5 +1,6 @@
 import SchemaBuilder, { type ArgBuilder } from "@pothos/core";
 import type { ParsedQuery } from "../resolvers/assist.ts";
+import type { Caller } from "../resolvers/caller.ts";
 import type { ChangeList } from "../resolvers/changes.ts";
 import type { Context } from "../resolvers/context.ts";
 import type { IndexField } from "../resolvers/indexes.ts";
@@ -63,6 +64,7 @@ interface Shapes {
     ChangePage: ChangeList;
     DocumentMatch: DocumentMatch;
     Key: Key;
+    KeyPermissions: Caller;
     CreatedKey: CreatedKey;
     [typed: `${string}Document`]: Result.StoredDocument;
     [typed: `${string}Hit`]: Result.Hit;

@@ -1,7 +1,7 @@
 import * as indexes from "../resolvers/indexes.ts";
 import { needs } from "./access.ts";
 import type { Builder } from "./builder.ts";
-import { FieldType } from "./enums.ts";
+import { FieldType, Match } from "./enums.ts";
 import { searchArgs } from "./search-args.ts";
 
 export function addIndexes(builder: Builder): void {
@@ -43,6 +43,18 @@ export function addIndexes(builder: Builder): void {
         nullable: true,
         description: "How it reads documents and queries.",
         extensions: wholeIndex,
+      }),
+      config: t.string({
+        nullable: true,
+        description: "Its settings and aliases as YAML that `siftql apply` reads, without the defaults.",
+        extensions: wholeIndex,
+        resolve: indexes.config,
+      }),
+      match: t.field({
+        type: Match,
+        description: "The match mode of searches that name none.",
+        extensions: anyReader,
+        resolve: ({ settings }) => settings.match,
       }),
       fields: t.field({
         type: ["Field"],

@@ -1,3 +1,4 @@
+import { allows, type Need } from "../resolvers/access.ts";
 import { createKey, createToken } from "../resolvers/keys.ts";
 import { needs } from "./access.ts";
 import type { Builder } from "./builder.ts";
@@ -16,6 +17,15 @@ export function addKeys(builder: Builder): void {
       description: "The keys that were created and not revoked.",
       extensions: needs("manageKeys"),
       resolve: (_root, _args, { keys }) => keys.list(),
+    }),
+  );
+
+  builder.queryField("keyPermissions", (t) =>
+    t.field({
+      type: "KeyPermissions",
+      description: "What the caller may do, for a page that offers only what will work.",
+      extensions: needs("read"),
+      resolve: (_root, _args, { caller }) => caller,
     }),
   );
 
@@ -61,6 +71,19 @@ export function addKeys(builder: Builder): void {
       filter: t.expose("filter", { type: "JSON", nullable: true, description: FILTER }),
       expiresAt: t.expose("expiresAt", { type: "DateTime", nullable: true, description: EXPIRY }),
     }),
+  });
+
+  builder.objectType("KeyPermissions", {
+    description: "What a caller may do, beside searching, in the indexes that it can see.",
+    fields: (t) => {
+      const may = (need: Need, description: string) =>
+        t.boolean({ description, resolve: (caller) => allows(caller, need) });
+      return {
+        write: may("write", "Write, import and delete documents."),
+        manageIndexes: may("manageIndexes", "Create, change and delete indexes."),
+        manageKeys: may("manageKeys", "List, create and revoke keys."),
+      };
+    },
   });
 
   builder.objectType("CreatedKey", {

@@ -32,11 +32,10 @@ export function addApply(program: Command): void {
 }
 
 async function runConfig(flags: EngineOptions & JsonFlag): Promise<void> {
-  const { configOf } = await import("../engine/config.ts");
-  const { stringify } = await import("yaml");
+  const { configOf, printConfig } = await import("../engine/config.ts");
   const config = configOf(await withEngine(openEngineFrom(flags, EXISTING), (engine) => engine.listIndexes()));
   if (flags.json) printJson(config);
-  else print(stringify(config, { aliasDuplicateObjects: false }).trimEnd());
+  else print(printConfig(config).trimEnd());
 }
 
 async function runApply(path: string, flags: EngineOptions & { dryRun?: boolean }): Promise<void> {

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { stringify } from "yaml";
 import { badInput, SiftqlError } from "../core/errors.ts";
 import { mustBe, objectOf, type Reader, readText } from "../core/input.ts";
 import { isJsonObject, type Json, type JsonObject } from "../core/json.ts";
@@ -34,6 +35,10 @@ export function configOf(indexes: readonly IndexInfo[]): Required<Config> {
     indexes: Object.fromEntries(indexes.map(({ name, settings }) => [name, withoutDefaults(settings)])),
     aliases: Object.fromEntries(indexes.flatMap(({ name, aliases }) => aliases.map((alias) => [alias, name]))),
   };
+}
+
+export function printConfig(config: Config): string {
+  return stringify(config, { aliasDuplicateObjects: false });
 }
 
 /** The least input that gives a new index these settings. */

@@ -57,6 +57,7 @@ test("every way in says what it needs, and these are all that need more than rea
     readWholeIndex: [
       "Field.tokens",
       "Hit.explanation",
+      "Index.config",
       "Index.settings",
       "Index.stats",
       "Index.terms",
@@ -111,6 +112,18 @@ test("each role may do what the one below it may, and more", async () => {
   expect(await outcomes("SEARCH")).toEqual([undefined, FORBIDDEN, FORBIDDEN, FORBIDDEN]);
   expect(await outcomes("WRITE")).toEqual([undefined, undefined, FORBIDDEN, FORBIDDEN]);
   expect(await outcomes("ADMIN")).toEqual([undefined, undefined, undefined, undefined]);
+});
+
+test("a caller is told what it may do", async () => {
+  const api = await tenantApi();
+  const granted = async (key: CreateKeyMutationVariables): Promise<string[]> => {
+    const { data } = await (await withKey(api, key)).send("{ keyPermissions { write manageIndexes manageKeys } }");
+    return Object.entries(data?.keyPermissions ?? {}).flatMap(([name, may]) => (may ? name : []));
+  };
+  expect(await granted({ role: "SEARCH" })).toEqual([]);
+  expect(await granted({ role: "ADMIN", filter: OURS })).toEqual(["write"]);
+  expect(await granted({ role: "ADMIN", indexes: ["notes"] })).toEqual(["write", "manageIndexes"]);
+  expect(await granted({ role: "ADMIN" })).toEqual(["write", "manageIndexes", "manageKeys"]);
 });
 
 test("the public may search, but not read what others searched for", async () => {
