@@ -54,3 +54,16 @@ export function titles(page: Page): Promise<string[]> {
 export function total(page: Page): Promise<string | null> {
   return page.locator(".total strong").textContent();
 }
+
+/** Drags files, given by name with their texts, onto the page. */
+export async function drop(page: Page, files: Record<string, string>): Promise<void> {
+  await page.getByRole("button", { name: "Import", exact: true }).waitFor();
+  const dataTransfer = await page.evaluateHandle((texts) => {
+    const transfer = new DataTransfer();
+    for (const [name, text] of Object.entries(texts)) transfer.items.add(new File([text], name));
+    return transfer;
+  }, files);
+  await page.dispatchEvent("main", "dragenter", { dataTransfer });
+  await page.getByText("Drop files to import them").waitFor();
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+}

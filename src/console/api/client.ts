@@ -1,5 +1,4 @@
 import { Failure, type ServerError } from "./failure.ts";
-import type { Arguments } from "./literal.ts";
 
 /** `errors` are those of single fields, which are then null. */
 export interface Answer<Data> {
@@ -15,12 +14,14 @@ export function serverUrl(path: string): string {
 /** Speaks to the server with one key, or none. */
 export class Client {
   readonly headers: Readonly<Record<string, string>>;
+  readonly #onKeyRefused: ((failure: Failure) => void) | undefined;
 
-  constructor(key: string) {
+  constructor(key: string, onKeyRefused?: (failure: Failure) => void) {
+    this.#onKeyRefused = onKeyRefused;
     this.headers = key ? { authorization: `Bearer ${key}` } : {};
   }
 
-  async query<Data>(query: string, variables: Arguments, signal: AbortSignal): Promise<Answer<Data>> {
+  async query<Data>(query: string, variables: object, signal?: AbortSignal): Promise<Answer<Data>> {
     const response = await fetch(serverUrl("graphql"), {
       method: "POST",
       headers: { ...this.headers, "content-type": "application/json" },
@@ -28,7 +29,14 @@ export class Client {
       signal,
     }).catch(() => Promise.reject(Failure.unreachable()));
     const body = await response.json().catch(() => null);
-    if (!body?.data) throw Failure.ofResponse(response.status, body);
+    if (!body?.data) throw this.failureOf(response.status, body);
     return { data: body.data, errors: body.errors ?? [] };
+  }
+
+  /** Also tells the page when it is the key that was refused. */
+  failureOf(status: number, body: { errors?: readonly ServerError[] } | null): Failure {
+    const failure = Failure.ofResponse(status, body);
+    if (failure.code === "UNAUTHENTICATED") this.#onKeyRefused?.(failure);
+    return failure;
   }
 }

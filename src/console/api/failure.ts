@@ -1,15 +1,17 @@
 export interface ServerError {
   message: string;
-  extensions?: { code?: unknown };
+  extensions?: Readonly<Record<string, unknown>>;
 }
 
 /** A refusal in the server's own words, with its code; or, with no code, a failure to reach it. */
 export class Failure extends Error {
   readonly code: string | undefined;
+  readonly extensions: Readonly<Record<string, unknown>>;
 
   constructor(errors: readonly ServerError[]) {
     super([...new Set(errors.map(({ message }) => message))].join(" "));
-    const code = errors[0]?.extensions?.code;
+    this.extensions = errors[0]?.extensions ?? {};
+    const { code } = this.extensions;
     this.code = typeof code === "string" ? code : undefined;
   }
 

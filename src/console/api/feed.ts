@@ -1,4 +1,4 @@
-import { createClient } from "graphql-ws";
+import { CloseCode, createClient } from "graphql-ws";
 import { type Client, serverUrl } from "./client.ts";
 import { pause } from "./pause.ts";
 
@@ -55,6 +55,8 @@ export class Feed {
       } catch (thrown) {
         const isRefusal = Array.isArray(thrown);
         if (isRefusal) after = undefined;
+        // The server is there. A request will tell what it has against the key.
+        if (isRefusal || (thrown as CloseEvent).code === CloseCode.Forbidden) this.announce();
       }
       this.#setStatus("offline");
       await pause(RETRY_MS);

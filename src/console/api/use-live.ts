@@ -14,6 +14,8 @@ interface Source<Value> {
   /** Only changes to this index call for a new load. */
   index?: string;
   restMs?: number;
+  /** For what changes without a write: loads it again after each rest. */
+  polls?: boolean;
 }
 
 export interface Live<Value> {
@@ -27,7 +29,7 @@ export interface Live<Value> {
  * Loads a value, and again after each change. A new key abandons the load under way, and loads of one key run in turn,
  * so an older answer never lands after a newer one.
  */
-export function useLive<Value>({ key, load, index, restMs = REST_MS }: Source<Value>): Live<Value> {
+export function useLive<Value>({ key, load, index, restMs = REST_MS, polls }: Source<Value>): Live<Value> {
   const { client, feed } = useSession();
   const [state, setState] = useState<{ key?: string; value?: Value; failure?: Failure }>({});
 
@@ -48,7 +50,9 @@ export function useLive<Value>({ key, load, index, restMs = REST_MS }: Source<Va
           (thrown) => ({ failure: Failure.from(thrown) }),
         );
         if (!signal.aborted) setState(({ value }) => ({ key, value, ...outcome }));
-        await pause(restMs);
+        // A retry must not wait out a long rest.
+        await pause("failure" in outcome ? REST_MS : restMs);
+        if (polls && "value" in outcome) stale = true;
       }
       running = false;
     }

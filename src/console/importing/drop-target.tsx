@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { Icon } from "../ui/icon.tsx";
 
-/** Makes the whole window take a dropped file. */
-export function DropTarget({ onFile }: { onFile(file: File): void }): VNode | null {
+/** Makes the whole window take dropped files. */
+export function DropTarget({ onFiles }: { onFiles(files: File[]): void }): VNode | null {
   // Each element on the way is entered and left in turn.
   const [depth, setDepth] = useState(0);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const controller = new AbortController();
     function on(type: "dragenter" | "dragleave" | "dragover" | "drop", handle?: (files: FileList) => void): void {
       function listener(event: DragEvent): void {
@@ -20,9 +20,9 @@ export function DropTarget({ onFile }: { onFile(file: File): void }): VNode | nu
     on("dragenter", () => setDepth((before) => before + 1));
     on("dragleave", () => setDepth((before) => Math.max(0, before - 1)));
     on("dragover");
-    on("drop", ([file]) => {
+    on("drop", (files) => {
       setDepth(0);
-      if (file) onFile(file);
+      if (files.length > 0) onFiles([...files]);
     });
     return () => controller.abort();
   }, []);
@@ -31,7 +31,7 @@ export function DropTarget({ onFile }: { onFile(file: File): void }): VNode | nu
   return (
     <div class="drop-veil">
       <Icon name="upload" />
-      Drop a file to import it
+      Drop files to import them
     </div>
   );
 }

@@ -1,27 +1,25 @@
 import type { VNode } from "preact";
-import { formatBytes } from "../ui/format.ts";
 import { Icon } from "../ui/icon.tsx";
 
 interface Props {
-  file?: File;
-  onFile(file: File): void;
+  /** A button, beside files that are already chosen. */
+  small?: boolean;
+  onFiles(files: File[]): void;
 }
 
-export function FilePicker({ file, onFile }: Props): VNode {
+export function FilePicker({ small, onFiles }: Props): VNode {
   function pick(input: HTMLInputElement): void {
-    const picked = input.files?.[0];
+    const picked = [...(input.files ?? [])];
     // Or the same file, once mended, could not be picked again.
     input.value = "";
-    if (picked) onFile(picked);
+    if (picked.length > 0) onFiles(picked);
   }
   return (
-    <label class="file-picker">
-      <input type="file" class="unseen" onChange={({ currentTarget }) => pick(currentTarget)} />
+    <label class={small ? "button more-files" : "file-picker"}>
+      <input type="file" multiple class="unseen" onChange={({ currentTarget }) => pick(currentTarget)} />
       <Icon name="upload" />
-      <strong>{file ? file.name : "Choose a file, or drop one anywhere"}</strong>
-      <span class="muted">
-        {file ? `${formatBytes(file.size)} · choose another` : "JSON, NDJSON, CSV or TSV, gzipped or not"}
-      </span>
+      {small ? "Add files" : <strong>Choose files, or drop them anywhere</strong>}
+      {!small && <span class="muted">JSON, NDJSON, CSV, TSV or Excel, gzipped or not</span>}
     </label>
   );
 }

@@ -1,117 +1,115 @@
-import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { Fragment, type VNode } from "preact";
+import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { findIndex, type Index } from "../api/catalog.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { countOf } from "../ui/format.ts";
 import { Notice } from "../ui/notice.tsx";
-import { useFocus } from "../ui/use-focus.ts";
+import { FileForm } from "./file-form.tsx";
 import { FilePicker } from "./file-picker.tsx";
-import { indexNameFor, type Report, type Upload } from "./upload.ts";
-import { useUpload } from "./use-upload.ts";
+import { describeRepeats, Remarks } from "./remarks.tsx";
+import type { Report } from "./upload.ts";
+import { type Job, unanswered, useImports } from "./use-imports.ts";
 
 interface Props {
-  /** A file that was dropped or picked outside the dialog. */
-  given: File | undefined;
+  /** Files that were dropped or picked outside the dialog. */
+  given: readonly File[];
   indexes: readonly Index[];
+  /** Where files go, in place of indexes named after them. */
+  into: string | undefined;
+  mayManage: boolean;
   onImported(index: string): void;
-  onClose(): void;
+  onClose(hasImported: boolean): void;
 }
 
-export function ImportDialog({ given, indexes, onImported, onClose }: Props): VNode {
-  const [file, setFile] = useState<File>();
-  const [typedName, setTypedName] = useState("");
-  const [replace, setReplace] = useState(false);
-  const [skipBad, setSkipBad] = useState(false);
-  const [job, setJob] = useState<Upload>();
-  const { share, report, failure } = useUpload(job, onImported);
+export function ImportDialog({ given, indexes, into, mayManage, onImported, onClose }: Props): VNode {
+  const { jobs, isBusy, add, remove, change, run } = useImports(onImported);
+  const namesId = useId();
+  const form = useRef<HTMLFormElement>(null);
+  const waiting = jobs.filter(({ report }) => !report);
+  const isDone = jobs.length > 0 && waiting.length === 0;
+  const open = waiting.flatMap(unanswered).length;
+  const isReady = waiting.length > 0 && open === 0 && !isBusy;
+  const close = (): void => onClose(waiting.length < jobs.length);
+  const targetOf = ({ index }: Job): string => findIndex(indexes, index.trim())?.name ?? index.trim();
 
-  const nameFor = (picked: File | undefined): string => typedName.trim() || indexNameFor(picked?.name ?? "");
-  const name = nameFor(file);
-  const existing = findIndex(indexes, name);
-  const isBusy = share !== undefined;
+  useLayoutEffect(() => add(given, into), [given]);
 
-  /** A new index harms nothing, so its import starts at once. Writing into one that exists waits to be confirmed. */
-  function take(picked: File): void {
-    const index = nameFor(picked);
-    setFile(picked);
-    setJob(index && !findIndex(indexes, index) ? { file: picked, index, replace: false, skipBad } : undefined);
-  }
+  // Each step takes away the control that had the focus.
+  useLayoutEffect(() => {
+    const lost = !form.current?.contains(document.activeElement) || document.activeElement?.matches(":disabled");
+    if (lost || isDone) form.current?.querySelector<HTMLElement>("[type=submit], [type=file]")?.focus();
+  }, [waiting.length, isBusy]);
 
   function submit(event: Event): void {
     event.preventDefault();
-    if (file) setJob({ file, index: name, replace: replace && existing !== undefined, skipBad });
+    if (isDone) close();
+    else if (isReady) run();
   }
 
-  useEffect(() => {
-    if (given && !isBusy) take(given);
-  }, [given]);
-
   return (
-    <Dialog title="Import a file" onClose={onClose}>
-      {report ? (
-        <Outcome report={report} onClose={onClose} />
-      ) : (
-        <form class="stack" onSubmit={submit}>
+    <Dialog title="Import" shape={waiting.length > 0 ? "wide" : undefined} onClose={close}>
+      <form ref={form} class="stack" onSubmit={submit}>
+        {jobs.map(({ file, report }) => report && <Summary file={file} report={report} />)}
+        {jobs.length === 0 && <FilePicker onFiles={(files) => add(files, into)} />}
+        {waiting.length > 0 && (
           <fieldset class="stack" disabled={isBusy}>
-            <label class="labelled">
-              Into the index
-              <input
-                type="text"
-                placeholder={name || "Named after the file"}
-                value={typedName}
-                onInput={({ currentTarget }) => setTypedName(currentTarget.value)}
-              />
-            </label>
-            <FilePicker file={file} onFile={take} />
-            <label class="option">
-              <input type="checkbox" checked={skipBad} onChange={() => setSkipBad(!skipBad)} />
-              Skip rows that cannot be read
-            </label>
-            {existing && !isBusy && (
-              <label class="option">
-                <input type="checkbox" checked={replace} onChange={() => setReplace(!replace)} />
-                Replace the {countOf(existing.documentCount, "document")} now in {existing.name}
-              </label>
-            )}
+            {jobs.map((job, at) => (
+              <Fragment key={job.file}>
+                {!job.report && (
+                  <FileForm
+                    job={job}
+                    indexes={indexes}
+                    namesId={namesId}
+                    mayReplace={
+                      Boolean(job.answers.replace) || !jobs.slice(0, at).map(targetOf).includes(targetOf(job))
+                    }
+                    mayManage={mayManage}
+                    onChange={(changes) => change(job, changes)}
+                    onRemove={() => remove(job)}
+                  />
+                )}
+              </Fragment>
+            ))}
           </fieldset>
-          {failure && <Notice tone="error">{failure.message}</Notice>}
-          {isBusy && <progress aria-label="Importing" {...(share < 1 && { value: share })} />}
-          <div class="actions">
-            <button type="button" class="button" onClick={onClose}>
+        )}
+        <datalist id={namesId}>
+          {indexes.map(({ name, documentCount }) => (
+            <option key={name} value={name} label={countOf(documentCount, "document")} />
+          ))}
+        </datalist>
+        <div class="actions dialog-foot">
+          {open > 0 && <span class="muted">{countOf(open, "question")} to answer</span>}
+          {!isDone && (
+            <button type="button" class="button" onClick={close}>
               Cancel
             </button>
-            <button type="submit" class="button primary" disabled={!file || !name || isBusy}>
-              {isBusy ? "Importing…" : "Import"}
+          )}
+          {jobs.length > 0 && (
+            <button type="submit" class="button primary" aria-disabled={!isDone && !isReady}>
+              {isDone ? "Start searching" : importLabel(waiting.length, isBusy)}
             </button>
-          </div>
-        </form>
-      )}
+          )}
+          {waiting.length > 0 && !isBusy && <FilePicker small onFiles={(files) => add(files, into)} />}
+        </div>
+      </form>
     </Dialog>
   );
 }
 
-function Outcome({ report, onClose }: { report: Report; onClose(): void }): VNode {
-  const { indexName, count, skipped, warnings } = report;
-  const remarks = [...skipped.messages, ...warnings];
-  const button = useFocus<HTMLButtonElement>();
+function importLabel(files: number, isBusy: boolean): string {
+  if (isBusy) return "Importing…";
+  return files > 1 ? `Import ${files} files` : "Import";
+}
+
+function Summary({ file, report }: { file: File; report: Report }): VNode {
+  const { indexName, count, skipped, notices } = report;
   return (
-    <div class="stack">
+    <>
       <Notice tone="success">
-        Imported {countOf(count, "document")} into <strong>{indexName}</strong>.
-        {skipped.count > 0 && ` Skipped ${countOf(skipped.count, "row")}.`}
+        Imported {countOf(count, "document")} from {file.name} into <strong>{indexName}</strong>.
+        {skipped.count > 0 && ` Skipped ${countOf(skipped.count, "row")}.`} {describeRepeats(report)}
       </Notice>
-      {remarks.length > 0 && (
-        <ul class="remarks">
-          {remarks.map((remark) => (
-            <li>{remark}</li>
-          ))}
-        </ul>
-      )}
-      <div class="actions">
-        <button ref={button} type="button" class="button primary" onClick={onClose}>
-          Start searching
-        </button>
-      </div>
-    </div>
+      <Remarks texts={[...notices.warnings, ...notices.skipped].map(({ text }) => text)} />
+    </>
   );
 }

@@ -1,28 +1,50 @@
+import type { Field } from "../api/catalog.ts";
 import { type Client, serverUrl } from "../api/client.ts";
 import { Failure } from "../api/failure.ts";
+
+/** The import parameters that are set. Only `split` has more than one value. */
+export type Answers = Readonly<Record<string, readonly string[] | undefined>>;
 
 export interface Upload {
   file: File;
   index: string;
-  replace: boolean;
-  skipBad: boolean;
+  answers: Answers;
 }
 
-export interface Report {
+/** Something that a file leaves open. */
+export interface Question {
+  parameter: string;
+  text: string;
+  choices: { value: string; label?: string }[];
+  assumed?: string;
+  required?: boolean;
+}
+
+/** A message without its advice, and the parameters that it advises. */
+export interface Remark {
+  text: string;
+  parameters: string[];
+}
+
+export interface Outcome {
+  idField: string;
+  generatedIds: boolean;
+  questions: Question[];
+  repeated: { count: number; ids: string[] };
+  skipped: { count: number };
+  notices: { warnings: Remark[]; skipped: Remark[] };
+}
+
+export interface Preview extends Outcome {
+  documents: Record<string, unknown>[];
+  fields: Pick<Field, "name" | "type" | "list">[];
+}
+
+export interface Report extends Outcome {
   indexName: string;
   count: number;
-  skipped: { count: number; messages: string[] };
-  warnings: string[];
 }
 
-/** The server tells any other file's format from its content. */
-const TYPES = new Map([
-  ["json", "application/json"],
-  ["ndjson", "application/x-ndjson"],
-  ["jsonl", "application/x-ndjson"],
-  ["csv", "text/csv"],
-  ["tsv", "text/tab-separated-values"],
-]);
 const EXTENSION = /(?:\.([a-z]\w*?))??(?:\.gz)?$/i;
 
 /** `Spring sale.csv.gz` goes into `Spring-sale`. */
@@ -34,29 +56,44 @@ export function indexNameFor(fileName: string): string {
   return words?.join("-") ?? "";
 }
 
-/** Through XMLHttpRequest, since `fetch` does not say how much of a body has gone. */
-export function upload(
+export function previewFile(client: Client, upload: Upload, signal: AbortSignal): Promise<Preview> {
+  return send(client, { ...upload, answers: { ...upload.answers, preview: ["true"] } }, signal);
+}
+
+export function importFile(
   client: Client,
-  { file, index, replace, skipBad }: Upload,
-  onProgress: (share: number) => void,
+  upload: Upload,
   signal: AbortSignal,
+  onProgress: (share: number) => void,
 ): Promise<Report> {
-  const flags = new URLSearchParams({ replace: String(replace), skipBad: String(skipBad) });
-  const type = TYPES.get(EXTENSION.exec(file.name.toLowerCase())?.[1] ?? "") ?? "application/octet-stream";
+  return send(client, upload, signal, onProgress);
+}
+
+/** Through XMLHttpRequest, since `fetch` does not say how much of a body has gone. */
+function send<Answer>(
+  client: Client,
+  { file, index, answers }: Upload,
+  signal: AbortSignal,
+  onProgress?: (share: number) => void,
+): Promise<Answer> {
+  const params = new URLSearchParams({ fileName: file.name });
+  for (const [name, values = []] of Object.entries(answers)) for (const value of values) params.append(name, value);
   const request = new XMLHttpRequest();
-  request.open("POST", serverUrl(`indexes/${encodeURIComponent(index)}/documents?${flags}`));
+  request.open("POST", serverUrl(`indexes/${encodeURIComponent(index)}/documents?${params}`));
   request.responseType = "json";
-  for (const [name, value] of Object.entries({ ...client.headers, "content-type": type })) {
+  // The server tells the format from the file's name or content.
+  for (const [name, value] of Object.entries({ ...client.headers, "content-type": "application/octet-stream" })) {
     request.setRequestHeader(name, value);
   }
-  request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / (total || 1));
+  request.upload.onprogress = ({ loaded, total }) => onProgress?.(loaded / (total || 1));
   signal.addEventListener("abort", () => request.abort());
 
   return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
     request.onloadend = async () => {
       const { status, response } = request;
       if (status === 200) resolve(response);
-      else reject(status === 0 ? await whyUnsent(file) : Failure.ofResponse(status, response));
+      else reject(status === 0 ? await whyUnsent(file) : client.failureOf(status, response));
     };
     request.send(file);
   });

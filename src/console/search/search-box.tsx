@@ -11,6 +11,12 @@ interface Props {
   onQuery(query: string): void;
 }
 
+/** With no box on the page yet, it frees the focus, for the box to take when it appears. */
+export function focusSearchBox(): void {
+  (document.activeElement as HTMLElement | null)?.blur();
+  document.querySelector<HTMLElement>(".search-box input")?.focus();
+}
+
 export function SearchBox({ index, query, onQuery }: Props): VNode {
   // Not where a keyboard would slide over the results, nor away from someone who is picking an index.
   const [takesFocus] = useState(
@@ -20,7 +26,9 @@ export function SearchBox({ index, query, onQuery }: Props): VNode {
 
   useEffect(() => {
     function focusOnSlash(event: KeyboardEvent): void {
-      const isTyping = document.querySelector("dialog[open], input:is([type=search], [type=number]):focus");
+      const isTyping = document.querySelector(
+        "dialog[open], input:is([type=search], [type=number], [type=text]):focus",
+      );
       if (event.key !== "/" || event.ctrlKey || event.metaKey || isTyping) return;
       event.preventDefault();
       input.current?.focus();

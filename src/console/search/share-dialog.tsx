@@ -33,7 +33,7 @@ export function ShareDialog({ plan, onClose }: { plan: SearchPlan; onClose(): vo
   }
 
   return (
-    <Dialog title="This search as GraphQL" wide onClose={onClose}>
+    <Dialog title="This search as GraphQL" shape="wide" onClose={onClose}>
       <div class="stack">
         <div class="segments">
           {FORMS.map((each) => (

@@ -1,14 +1,16 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { findIndex, loadCatalog } from "../api/catalog.ts";
+import type { Failure } from "../api/failure.ts";
 import { useSession } from "../api/session.ts";
 import { useLive } from "../api/use-live.ts";
 import { DropTarget } from "../importing/drop-target.tsx";
 import { ImportDialog } from "../importing/import-dialog.tsx";
+import { focusSearchBox } from "../search/search-box.tsx";
 import { SearchView } from "../search/search-view.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { EmptyState } from "../ui/empty-state.tsx";
-import { Notice } from "../ui/notice.tsx";
+import { FailureNotice } from "../ui/failure-notice.tsx";
 import { ChangesView } from "../views/changes-view.tsx";
 import { StorageView } from "../views/storage-view.tsx";
 import { Welcome } from "../views/welcome.tsx";
@@ -19,21 +21,26 @@ import { useRoute } from "./use-route.ts";
 
 interface Props {
   hasKey: boolean;
+  /** Set once the server has refused the key, or the lack of one. */
+  refusal: Failure | undefined;
   onKey(key: string): void;
 }
 
-export function Console({ hasKey, onKey }: Props): VNode {
+export function Console({ hasKey, refusal, onKey }: Props): VNode {
   const { feed } = useSession();
   const { route: asked, go } = useRoute();
   const { value: catalog, failure } = useLive({ key: "catalog", load: loadCatalog });
-  const [importing, setImporting] = useState<{ file?: File }>();
+  const [importing, setImporting] = useState<readonly File[]>();
+  const [finishedImports, setFinishedImports] = useState(0);
   const [askingKey, setAskingKey] = useState(false);
 
-  const isLocked = failure?.code === "UNAUTHENTICATED";
+  const isLocked = refusal !== undefined;
   const isOpen = catalog !== undefined && !isLocked;
   const indexes = isOpen ? catalog.indexes : [];
   const route = { ...asked, index: asked.index || (indexes[0]?.name ?? "") };
   const index = findIndex(indexes, route.index);
+  const may = isOpen ? catalog.keyPermissions : undefined;
+  const isSearching = index !== undefined && route.view === "search";
 
   useEffect(() => {
     const controller = new AbortController();
@@ -47,16 +54,20 @@ export function Console({ hasKey, onKey }: Props): VNode {
     if (route.index !== asked.index) go(route, "replace");
   }, [index?.name, asked.index]);
 
+  useEffect(() => {
+    if (finishedImports > 0) focusSearchBox();
+  }, [finishedImports]);
+
   function view(): VNode | undefined {
     if (isLocked) {
       return (
         <EmptyState icon="key" title="This server needs a key">
-          <KeyForm hasKey={hasKey} refusal={hasKey ? failure.message : undefined} onKey={onKey} />
+          <KeyForm hasKey={hasKey} refusal={hasKey ? refusal.message : undefined} onKey={onKey} />
         </EmptyState>
       );
     }
     if (!catalog) return undefined;
-    if (indexes.length === 0) return <Welcome onImport={(file) => setImporting({ file })} />;
+    if (indexes.length === 0) return <Welcome onImport={may?.write ? setImporting : undefined} />;
     if (route.view === "changes") return <ChangesView go={go} />;
     if (!index) {
       return (
@@ -76,27 +87,25 @@ export function Console({ hasKey, onKey }: Props): VNode {
         index={index}
         route={route}
         go={go}
-        onImport={isOpen ? () => setImporting({}) : undefined}
+        onImport={may?.write ? () => setImporting([]) : undefined}
         onKey={isLocked ? undefined : () => setAskingKey(true)}
       />
       <main>
-        {failure && !isLocked && (
-          <Notice tone="error">
-            {failure.message}{" "}
-            <button type="button" class="text-button" onClick={() => feed.announce()}>
-              Try again
-            </button>
-          </Notice>
-        )}
+        {failure && !isLocked && !isSearching && <FailureNotice failure={failure} />}
         {view()}
       </main>
-      {isOpen && <DropTarget onFile={(file) => setImporting({ file })} />}
-      {importing && (
+      {may?.write && <DropTarget onFiles={setImporting} />}
+      {may?.write && importing && (
         <ImportDialog
-          given={importing.file}
+          given={importing}
           indexes={indexes}
+          into={index?.documentCount === 0 ? index.name : undefined}
+          mayManage={may.manageIndexes}
           onImported={(name) => go(routeTo(name))}
-          onClose={() => setImporting(undefined)}
+          onClose={(hasImported) => {
+            setImporting(undefined);
+            if (hasImported) setFinishedImports(finishedImports + 1);
+          }}
         />
       )}
       {askingKey && (

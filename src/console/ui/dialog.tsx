@@ -4,13 +4,14 @@ import { Icon } from "./icon.tsx";
 
 interface Props {
   title: string;
-  wide?: boolean;
+  /** A sheet rises from the bottom of a phone's screen. */
+  shape?: "wide" | "sheet";
   onClose(): void;
   children: ComponentChildren;
 }
 
 /** Open for as long as it is rendered. The browser traps the focus, closes on Escape and gives the focus back. */
-export function Dialog({ title, wide, onClose, children }: Props): VNode {
+export function Dialog({ title, shape, onClose, children }: Props): VNode {
   const ref = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useLayoutEffect(() => {
@@ -20,7 +21,7 @@ export function Dialog({ title, wide, onClose, children }: Props): VNode {
   }, []);
 
   return (
-    <dialog ref={ref} class={wide ? "wide" : undefined} aria-labelledby={titleId} onClose={onClose}>
+    <dialog ref={ref} class={shape} aria-labelledby={titleId} onClose={onClose}>
       <h2 id={titleId}>{title}</h2>
       {children}
       <button type="button" class="button quiet square close" aria-label="Close" onClick={onClose}>

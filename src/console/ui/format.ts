@@ -22,6 +22,10 @@ export function formatShare(share: number): string {
   return share > 0 && share < 0.01 ? "<1%" : PERCENT.format(share || 0);
 }
 
+export function formatDistance(meters: number): string {
+  return Math.round(meters) < 1000 ? `${Math.round(meters)} m` : `${SIZE.format(meters / 1000)} km`;
+}
+
 export function formatBytes(bytes: number): string {
   const rounded = Number(bytes.toPrecision(3));
   const power = Math.min(Math.floor(Math.log10(Math.max(rounded, 1)) / 3), BYTE_UNITS.length - 1);

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Field } from "../api/catalog.ts";
+import { type Field, typeName } from "../api/catalog.ts";
 import { Bar } from "../ui/bar.tsx";
 import { formatBytes } from "../ui/format.ts";
 
@@ -38,7 +38,7 @@ export function FieldTable({ fields, sizes }: Props): VNode {
                 <th scope="row">
                   <code>{field.name}</code>
                 </th>
-                <td class="muted">{field.type.toLowerCase() + (field.list ? " list" : "")}</td>
+                <td class="muted">{typeName(field)}</td>
                 <td class="muted wide-only">{field.searchable ? field.weight : "not searched"}</td>
                 {sizes.size > 0 && (
                   <>

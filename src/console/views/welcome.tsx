@@ -9,20 +9,28 @@ import { Notice } from "../ui/notice.tsx";
 
 const EXAMPLE = "products.json";
 
-export function Welcome({ onImport }: { onImport(file: File): void }): VNode {
+/** `onImport` is undefined for a key that cannot write. */
+export function Welcome({ onImport }: { onImport: ((files: File[]) => void) | undefined }): VNode {
   const [failure, setFailure] = useState<Failure>();
   const command = `curl ${serverUrl("indexes/products/documents")} \\\n  -H 'content-type: text/csv' --data-binary @products.csv`;
 
   async function importExample(): Promise<void> {
     const response = await fetch(serverUrl(EXAMPLE)).catch(() => undefined);
-    if (response?.ok) onImport(new File([await response.blob()], EXAMPLE));
+    if (response?.ok) onImport?.([new File([await response.blob()], EXAMPLE)]);
     else setFailure(Failure.unreachable());
   }
 
+  if (!onImport) {
+    return (
+      <EmptyState icon="search" title="Nothing to search yet">
+        <p>No index is open to you, and importing needs a key that may write.</p>
+      </EmptyState>
+    );
+  }
   return (
     <EmptyState icon="search" title="Bring a file, get a search">
       <p>There is no schema to write. Fields, facets and a typed GraphQL API all follow from your documents.</p>
-      <FilePicker onFile={onImport} />
+      <FilePicker onFiles={onImport} />
       <button type="button" class="button" onClick={importExample}>
         Try the example catalogue
       </button>

@@ -1,0 +1,53 @@
+import type { VNode } from "preact";
+import { useId } from "preact/hooks";
+import { Option } from "../ui/option.tsx";
+import type { Question } from "./upload.ts";
+
+interface Props {
+  question: Question;
+  values: readonly string[];
+  onAnswer(values: readonly string[]): void;
+}
+
+/** More choices than this go into a drop-down list. */
+const MOST_RADIOS = 4;
+
+export function QuestionField({ question, values, onAnswer }: Props): VNode {
+  const { text, choices, assumed, required } = question;
+  const name = useId();
+  const chosen = values[0] ?? (required ? undefined : assumed);
+
+  if (choices.length === 1 && !required) {
+    const [{ value }] = choices;
+    const others = values.filter((each) => each !== value);
+    return (
+      <Option checked={values.includes(value)} onChange={(yes) => onAnswer(yes ? [...others, value] : others)}>
+        {text}
+      </Option>
+    );
+  }
+  if (choices.length > MOST_RADIOS) {
+    return (
+      <label class="labelled">
+        {text}
+        <select value={chosen ?? ""} onChange={({ currentTarget }) => onAnswer([currentTarget.value])}>
+          {chosen === undefined && <option value="">Choose…</option>}
+          {choices.map(({ value, label }) => (
+            <option value={value}>{label ?? value}</option>
+          ))}
+        </select>
+      </label>
+    );
+  }
+  return (
+    <fieldset class="choices">
+      <legend>{text}</legend>
+      {choices.map(({ value, label }) => (
+        <label key={value} class="option">
+          <input type="radio" name={name} checked={value === chosen} onChange={() => onAnswer([value])} />
+          {label ?? value}
+        </label>
+      ))}
+    </fieldset>
+  );
+}

@@ -1,0 +1,21 @@
+import type { VNode } from "preact";
+import type { Failure } from "../api/failure.ts";
+import { useSession } from "../api/session.ts";
+import { Notice } from "./notice.tsx";
+
+/** A load that failed, with a button that loads everything on the page again. */
+export function FailureNotice({ failure, onRetry }: { failure: Failure; onRetry?(): void }): VNode {
+  const { feed } = useSession();
+  function retry(): void {
+    feed.announce();
+    onRetry?.();
+  }
+  return (
+    <Notice tone="error">
+      {failure.message}{" "}
+      <button type="button" class="text-button" onClick={retry}>
+        Try again
+      </button>
+    </Notice>
+  );
+}
