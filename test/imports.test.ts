@@ -29,7 +29,8 @@ const ALLOWED = {
 
 /** The only folders that may use each package. */
 const CONFINED = {
-  "better-sqlite3": ["src/sqlite", "src/ingest/follow"],
+  "better-sqlite3": ["src/sqlite", "src/ingest/follow/sqlite"],
+  pg: ["src/ingest/follow/postgres"],
   graphql: ["schema", "resolvers", "src/server", "src/cli", "src/console"],
   "@opensearch-project/opensearch": ["src/opensearch"],
 };

@@ -114,7 +114,7 @@ function hasStage(path: string): boolean {
 }
 
 function createApplication(path: string): Database.Database {
-  return new Database(followingOf(path).file).exec(`
+  return new Database(followingOf(path).source).exec(`
     PRAGMA journal_mode = WAL; PRAGMA synchronous = OFF;
     CREATE TABLE items (id INTEGER PRIMARY KEY, name TEXT NOT NULL);
     INSERT INTO items VALUES (${APPLICATION_ROWS}, 'lamp')`);

@@ -49,5 +49,5 @@ export function settingsOf(turn: number): IndexSettingsInput {
 
 export function followingOf(path: string): FollowOptions {
   const log = { info() {}, warn() {} };
-  return { file: `${path}.app`, table: "items", index: "items", home: path, log };
+  return { source: `${path}.app`, table: "items", index: "items", home: path, log };
 }

@@ -19,17 +19,21 @@ export function installedServices(): string {
   const plugins = join(folder, "libexec/opensearch/plugins");
   if (existsSync(plugins)) return folder;
 
-  console.error(`Installing OpenSearch and Valkey into ${folder}`);
+  install(folder, PACKAGES);
+  mkdirSync(plugins);
+  return folder;
+}
+
+/** Makes `folder` a conda environment of these packages. */
+export function install(folder: string, packages: readonly string[]): void {
+  const names = packages.join(" and ");
+  console.error(`Installing ${names} into ${folder}`);
   const channel = ["--override-channels", "--channel", "conda-forge"];
   const { error, status } = spawnSync(
     "micromamba",
-    ["create", "--yes", "--quiet", "--prefix", folder, ...channel, ...PACKAGES],
-    {
-      stdio: ["ignore", process.stderr, process.stderr],
-    },
+    ["create", "--yes", "--quiet", "--prefix", folder, ...channel, ...packages],
+    { stdio: ["ignore", process.stderr, process.stderr] },
   );
-  if (error) throw new Error("The cluster's services are installed with micromamba, which is not on PATH.");
-  if (status !== 0) throw new Error(`micromamba could not install ${PACKAGES.join(" and ")}.`);
-  mkdirSync(plugins);
-  return folder;
+  if (error) throw new Error(`${names} are installed with micromamba, which is not on PATH.`);
+  if (status !== 0) throw new Error(`micromamba could not install ${names}.`);
 }

@@ -1,43 +1,67 @@
 import { existsSync } from "node:fs";
 import { badInput } from "../core/errors.ts";
+import type { Engine } from "../engine/engine.ts";
+import { displayName, isUrl, withoutSecrets, withSource } from "../ingest/follow/address.ts";
 import { listLinks } from "../ingest/follow/link.ts";
-import type { Reader } from "../ingest/follow/outbox.ts";
-import { type Unfollowed, unfollow } from "../ingest/follow/unfollow.ts";
+import { Notices } from "../ingest/follow/notices.ts";
+import type { Reader, Unfollowed } from "../ingest/follow/source.ts";
+import { followedTables, forgetStatus } from "../ingest/follow/status.ts";
 import { EXISTING, openEngineFrom, withEngine } from "./engine-options.ts";
 import type { UnfollowFlags } from "./follow.ts";
+import { STDERR } from "./follow-run.ts";
 import { homeOf, isTemporary } from "./home.ts";
 import { harmless, print, printJson } from "./output.ts";
 
 export async function runUnfollow(
-  file: string | undefined,
+  database: string | undefined,
   table: string | undefined,
   flags: UnfollowFlags,
 ): Promise<void> {
   const ours = homeOf(flags);
+  const useEngine = <T>(work: (engine: Engine) => Promise<T>): Promise<T> =>
+    withEngine(openEngineFrom(flags, EXISTING), work);
   // No --db can name a temporary database, so any may remove its readers.
   const leaves = ({ home, name }: Reader): boolean =>
     (flags.all || home === ours || isTemporary(home)) && (flags.index ?? name) === name;
+  const addresses = database === undefined ? await useEngine(followedDatabases) : [database];
   const results: Unfollowed[] = [];
-  for (const each of file === undefined ? await followedFiles(flags) : [file]) {
-    results.push(...(await unfollow(each, table, leaves)));
+  for (const address of addresses) {
+    const options = { notices: new Notices(STDERR) };
+    results.push(...(await withSource(address, options, (source) => source.unfollow(table, leaves))));
   }
   if (results.length > 0 && results.every(({ left, remaining }) => left.length === 0 && remaining.length > 0)) {
     const followers = listed(results.flatMap(({ remaining }) => remaining));
     throw badInput(`Nothing was removed, for the only followers are ${followers}. Pass that --db, or --all.`);
   }
+  if (flags.opensearch || existsSync(flags.db)) {
+    const left = results.flatMap(({ left }) => left.filter(({ home }) => home === ours).map(({ name }) => name));
+    const sources = addresses.map((address) => displayName(withoutSecrets(address)));
+    await useEngine(async (engine) => {
+      for (const { source, table: its, index, mode } of await followedTables(engine)) {
+        const isNamed = sources.includes(source) && (table ?? its) === its && (flags.index ?? index) === index;
+        if (left.includes(index) || (mode === "comparison" && isNamed)) await forgetStatus(engine.records, index);
+      }
+    });
+  }
   if (flags.json) printJson(results);
-  else if (results.length === 0) print("Nothing is followed, so there is nothing to remove.");
+  else if (results.length === 0) print("Nothing was added for following, so there is nothing to remove.");
   else for (const result of results) print(harmless(summary(result)));
 }
 
-async function followedFiles(flags: UnfollowFlags): Promise<string[]> {
-  const links = await withEngine(openEngineFrom(flags, EXISTING), listLinks);
-  return [...new Set(links.map(({ file }) => file))].filter((file) => existsSync(file));
+/** A URL is stored without its password, which must then come from PGPASSWORD or ~/.pgpass. */
+async function followedDatabases(engine: Engine): Promise<string[]> {
+  const followed = (await followedTables(engine)).map(({ index }) => index);
+  const links = (await listLinks(engine)).filter(({ source, index }) =>
+    isUrl(source) ? followed.includes(index) : existsSync(source),
+  );
+  return [...new Set(links.map(({ source }) => source))];
 }
 
 function summary({ file, table, remaining }: Unfollowed): string {
-  if (remaining.length === 0) return `Removed siftql's triggers and tables for "${table}" from ${file}.`;
-  return `The triggers on "${table}" in ${file} stay, for ${listed(remaining)}. --all removes them.`;
+  if (remaining.length === 0) {
+    return `Removed siftql's ${isUrl(file) ? "publication and slot" : "triggers and tables"} for "${table}" from ${file}.`;
+  }
+  return `"${table}" in ${file} is still read by ${listed(remaining)}.`;
 }
 
 function listed(readers: readonly Reader[]): string {

@@ -3,6 +3,7 @@ import { createServices, type KeyService } from "../../resolvers/services.ts";
 import { Schemas } from "../../schema/schemas.ts";
 import { SiftqlError } from "../core/errors.ts";
 import type { Engine } from "../engine/engine.ts";
+import { followedTables } from "../ingest/follow/status.ts";
 import { Authenticator } from "./access/authenticator.ts";
 import { Gate } from "./access/gate.ts";
 import { KeyStore } from "./access/key-store.ts";
@@ -86,7 +87,9 @@ export function assemble(options: GatewayOptions, shareMetrics?: ShareMetrics): 
   const closing = new AbortController();
   const inFlight = new InFlight();
   const gather = shareMetrics?.(() => metrics.snapshot()) ?? (async () => [await metrics.snapshot()]);
-  const metricsText = async (): Promise<string> => renderMetrics(await gather());
+  // The other metrics matter most while the engine is down.
+  const metricsText = async (): Promise<string> =>
+    renderMetrics(await gather(), await followedTables(options.engine).catch(() => []));
   const common = { gate, origins, yoga, failures, closing: closing.signal };
   const graphql = new GraphqlRoute({ ...common, shortcut: isPlain ? new Shortcut(graphqlParts) : undefined });
   const router = new Router({ ...common, services, graphql, reads, inFlight, metrics, metricsText, logger });

@@ -22,8 +22,15 @@ async function start(args: string[], cwd: string) {
     stderr += chunk;
   });
   const closed = once(child, "close");
-  await Promise.race([once(child.stdout, "data"), closed.then(() => Promise.reject(new Error(stderr)))]);
-  return { stderr: () => stderr, end: async (signal: NodeJS.Signals) => child.kill(signal) && (await closed)[0] };
+  const [stdout] = await Promise.race([
+    once(child.stdout, "data"),
+    closed.then(() => Promise.reject(new Error(stderr))),
+  ]);
+  return {
+    stdout: String(stdout),
+    stderr: () => stderr,
+    end: async (signal: NodeJS.Signals) => child.kill(signal) && (await closed)[0],
+  };
 }
 
 test("follow says what it adds, loses nothing to a kill, and unfollow removes it all", async () => {
@@ -82,7 +89,12 @@ test("a malformed webhook is a wrong call, and is not printed", async () => {
 
 test("the file and the table of --follow may both hold colons", () => {
   const { name: file } = application("", "a:b.db");
-  expect(parseLink(`${file}:c:d`)).toEqual({ file, table: "c:d", index: "c-d" });
+  expect(parseLink(`${file}:c:d`)).toEqual({ source: file, table: "c:d", index: "c-d" });
+  const url = "postgres://me:hush@[::1]:5432/shop?sslmode=require";
+  expect(parseLink(`${url}:sales.orders`)).toEqual({ source: url, table: "sales.orders", index: "sales-orders" });
+  for (const text of [url, "postgres://me:hush@localhost:5432", "postgres://me:hush@localhost/shop:"]) {
+    expect(() => parseLink(text)).toThrow(/URL:TABLE(?!.*hush)/);
+  }
   expect(() => parseLink("app.db")).toThrow("FILE:TABLE");
 });
 
@@ -92,11 +104,32 @@ test.skipIf(!hasSharedData)("Chinook's tracks and playlists are followed", async
   const db = new Database(file);
   onTestFinished(() => void db.close());
   const engine = await testEngine();
-  for (const table of ["Track", "PlaylistTrack"]) await following(engine, db, { table, index: table });
+  await following(engine, db, { table: "Track", index: "Track", include: ["Album.Artist", "Playlist"] });
+  await following(engine, db, { table: "PlaylistTrack", index: "PlaylistTrack" });
+  const filter = { field: "Album.Artist.Name", eq: "Led Zeppelin" };
+  expect((await engine.search({ index: "Track", query: "led zeppelin", filter })).total).toBe(114);
   expect([await engine.countDocuments("Track"), await engine.countDocuments("PlaylistTrack")]).toEqual([3503, 8715]);
   db.exec("UPDATE Track SET Name = 'Xylophone' WHERE TrackId = 7; DELETE FROM PlaylistTrack WHERE PlaylistId = 1");
   await eventually(async () => {
     expect(await searchIds(engine, { index: "Track", query: "xylophone" })).toEqual(["7"]);
     expect(await engine.countDocuments("PlaylistTrack")).toBe(8715 - 3290);
   });
+});
+
+test("each --include of serve belongs to the --follow before it, and the metrics show the lag", async () => {
+  const db = application(
+    `${TABLE}; CREATE TABLE u (id INTEGER PRIMARY KEY, t_id REFERENCES t); INSERT INTO u VALUES (5, 0)`,
+  );
+  const cwd = dirname(db.name);
+  const server = await start(
+    ["serve", "--port", "0", "--follow", "app.db:t", "--follow", "app.db:u", "--include", "t"],
+    cwd,
+  );
+  const engine = await testEngine(join(cwd, "siftql.db"));
+  expect(await documentsById(engine, "t")).toEqual({ 0: { id: 0, v: 0 } });
+  expect(await documentsById(engine, "u")).toEqual({ 5: { id: 5, t_id: 0, t: { id: 0, v: 0 } } });
+  const metrics = async () => (await fetch(new URL("/metrics", server.stdout.match(/http\S+/)[0]))).text();
+  await expect.poll(metrics).toMatch(/^siftql_follow_tables 2$.*^siftql_follow_lag_seconds 0$/ms);
+  db.exec("DROP TABLE u");
+  await expect.poll(metrics).toMatch(/^siftql_follow_failing_tables 1$.*^siftql_follow_lag_seconds (?!0$)/ms);
 });

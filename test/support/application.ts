@@ -2,8 +2,11 @@ import Database from "better-sqlite3";
 import { expect, onTestFinished, vi } from "vitest";
 import type { JsonObject } from "../../src/core/json.ts";
 import type { Engine } from "../../src/engine/engine.ts";
+import { withSource } from "../../src/ingest/follow/address.ts";
 import { type FollowOptions, follow } from "../../src/ingest/follow/follower.ts";
-import type { Log } from "../../src/ingest/follow/notices.ts";
+import { Mirror } from "../../src/ingest/follow/mirror.ts";
+import { type Log, Notices } from "../../src/ingest/follow/notices.ts";
+import type { Reader, Unfollowed } from "../../src/ingest/follow/source.ts";
 import { temporaryPath } from "./engine.ts";
 
 /** Runs the check until it passes. */
@@ -45,15 +48,15 @@ export interface TestFollower {
   holds(documents: Record<string, unknown>): Promise<void>;
 }
 
-/** Follows table `t` into index `t` until the test ends. No periodic comparison comes to the triggers' aid. */
+/** Follows table `t` into index `t` until the test ends. No periodic comparison comes to the feed's aid. */
 export async function following(
   engine: Engine,
-  db: Database.Database,
+  db: { name: string },
   options: Partial<FollowOptions> = {},
 ): Promise<TestFollower> {
   const log = collectingLog();
   const stopping = new AbortController();
-  const all = { file: db.name, table: "t", index: "t", home: "here", compareEveryMs: 3_600_000, log, ...options };
+  const all = { source: db.name, table: "t", index: "t", home: "here", compareEveryMs: 3_600_000, log, ...options };
   const { ended } = await follow(engine, all, stopping.signal);
   const stop = (): Promise<void> => {
     stopping.abort();
@@ -66,4 +69,23 @@ export async function following(
     stop,
     holds: (documents) => eventually(async () => expect(await documentsById(engine, all.index)).toEqual(documents)),
   };
+}
+
+/** For the rest of the test no comparison finds anything and no copy is made, so a change must come through the feed. */
+export function feedAlone(engine: Engine): void {
+  const spies = [
+    vi.spyOn(Mirror.prototype, "compare").mockImplementation(async function* () {}),
+    vi.spyOn(engine, "importDocuments").mockRejectedValue(new Error("The test allows no new copy.")),
+  ];
+  onTestFinished(() => {
+    for (const spy of spies) spy.mockRestore();
+  });
+}
+
+export function unfollow(
+  db: { name: string },
+  table?: string,
+  leaves = (_: Reader): boolean => true,
+): Promise<Unfollowed[]> {
+  return withSource(db.name, { notices: new Notices(collectingLog()) }, (source) => source.unfollow(table, leaves));
 }

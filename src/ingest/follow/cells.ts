@@ -1,61 +1,46 @@
+/** What the two databases share in making ids and values of cells. */
+import { badInput } from "../../core/errors.ts";
 import type { Json } from "../../core/json.ts";
+import { didYouMeanHint } from "../../core/nearest-name.ts";
+import { quote } from "../../core/quote.ts";
 import { rewriteBigIntegers } from "../json/big-integers.ts";
 import { jsonOf } from "../json/parse.ts";
-import type { Column } from "./shape.ts";
-import { type Cell, sqlName } from "./source.ts";
+
+export type Cell = string | number | bigint | Buffer | null;
 
 /** Enough for a UUID or a SHA-256, which are worth filtering by. A longer blob is not even read. */
 export const MAX_BLOB_BYTES = 32;
 
-const JSON_TYPE = /json/i;
-const BOOLEAN_TYPE = /^bool/i;
-const DATE_TYPE = /date|timestamp/i;
-const OBJECT_OR_LIST = /^\s*[[{]/;
-
-const DAY_MS = 86_400_000;
-const JULIAN_DAY_OF_1970 = 2_440_587.5;
-/** The sizes at which a number can only be one kind of date. A year, or 20240131, is none of them. */
-const DATE_SCALES = [
-  { from: 2e6, to: 3e6, milliseconds: (day: number) => (day - JULIAN_DAY_OF_1970) * DAY_MS },
-  { from: 1e8, to: 1e11, milliseconds: (seconds: number) => seconds * 1_000 },
-  { from: 1e11, to: 1e14, milliseconds: (milliseconds: number) => milliseconds },
-];
-
-/** The SQL that reads a column. It gives an empty blob for a long one, and text for JSONB. */
-export function selection({ name, type }: Column): string {
-  const cell = sqlName(name);
-  const jsonb = JSON_TYPE.test(type) ? `WHEN json_valid(${cell}, 8) THEN json(${cell})` : "";
-  return `CASE WHEN typeof(${cell}) != 'blob' THEN ${cell} ${jsonb}
-    WHEN length(${cell}) > ${MAX_BLOB_BYTES} THEN x'' ELSE ${cell} END`;
+/** A key's one value as text, or its values joined by colons. Undefined when one is NULL or missing. */
+export function idOf(key: readonly (Cell | undefined)[]): string | undefined {
+  if (key.some((cell) => cell === null || cell === undefined)) return undefined;
+  const parts = key.map((cell) => (Buffer.isBuffer(cell) ? cell.toString("hex") : String(cell)));
+  return parts.length === 1 ? parts[0] : parts.map((part) => part.replace(/[%:]/g, encodeURIComponent)).join(":");
 }
 
-/** A function from a column's cells to a document's values. Undefined for a blob that is left out. */
-export function cellReader({ type }: Column): (cell: Cell) => Json | undefined {
-  const isJson = JSON_TYPE.test(type);
-  const isBoolean = BOOLEAN_TYPE.test(type);
-  const isDate = DATE_TYPE.test(type);
-  return (cell) => {
-    if (typeof cell === "string") return isJson || OBJECT_OR_LIST.test(cell) ? parsed(cell) : cell;
-    if (Buffer.isBuffer(cell)) return cell.length === 0 ? undefined : cell.toString("hex");
-    if (cell === null) return null;
-    if (isBoolean && (cell === 0n || cell === 1n)) return cell === 1n;
-    return (isDate ? dateFrom(Number(cell)) : undefined) ?? exact(cell);
-  };
+/** Undefined when no key of this length gives the id. */
+export function partsOf(id: string, length: number): string[] | undefined {
+  const parts = length === 1 ? [id] : id.split(":").map((part) => part.replace(/%25|%3A/g, decodeURIComponent));
+  return parts.length === length ? parts : undefined;
 }
 
-/** What JSON cannot hold as a number keeps its digits, as a string. */
-export function exact(cell: number | bigint): number | string {
-  const fits = typeof cell === "bigint" ? Number.isSafeInteger(Number(cell)) : Number.isFinite(cell);
-  return fits ? Number(cell) : String(cell);
+/** The key's one column, or else a name that no column has. */
+export function idFieldOf(key: readonly string[], columns: readonly string[]): string {
+  if (key.length === 1) return key[0];
+  let field = "_id";
+  while (columns.some((column) => column.toLowerCase() === field)) field = `_${field}`;
+  return field;
 }
 
-function parsed(text: string): Json {
+/** The column that identifies the rows of a view, or of a table that has no key. */
+export function assumedKey(table: string, columns: readonly string[], idField: string | undefined): string {
+  if (idField === undefined) return columns.find((column) => /^_?id$/i.test(column)) ?? columns[0];
+  if (columns.includes(idField)) return idField;
+  throw badInput(`${quote(table)} has no column ${quote(idField)}.${didYouMeanHint(idField, columns)}`);
+}
+
+/** The value of JSON text, in which an integer too large for a number becomes a string. Other text stays text. */
+export function jsonIn(text: string): Json {
   const value = jsonOf(rewriteBigIntegers(text, (digits) => `"${digits}"`));
   return value === undefined ? text : value;
-}
-
-function dateFrom(number: number): string | undefined {
-  const scale = DATE_SCALES.find(({ from, to }) => Math.abs(number) >= from && Math.abs(number) < to);
-  if (!scale || (number < 0 && scale === DATE_SCALES[0])) return undefined;
-  return new Date(Math.round(scale.milliseconds(number))).toISOString();
 }

@@ -1,14 +1,16 @@
 import type { Mirror } from "./mirror.ts";
 
-/** After a comparison, no periodic one starts for this many times its duration: a large table is not read forever. */
+/** After a comparison, only an urgent one starts within this many times its duration: no table is read forever. */
 const REST_FACTOR = 10;
 
-/** When to compare the table with the index, and the comparison under way. The first is due at once. */
+/** When to compare the table with the index, and the comparison under way. */
 export class Comparisons {
   readonly #mirror: Mirror;
   readonly #everyMs: number;
   #running: { slices: AsyncGenerator<void>; startedAt: number } | undefined;
-  #dueAt = 0;
+  #endedAt = performance.now();
+  #restMs = 0;
+  #wanted: "now" | "after a rest" | undefined;
 
   constructor(mirror: Mirror, everyMs: number) {
     this.#mirror = mirror;
@@ -20,22 +22,26 @@ export class Comparisons {
   }
 
   /** One that is under way may be past the difference, so another follows it. */
-  request(): void {
-    this.#dueAt = 0;
+  request(when: "now" | "after a rest"): void {
+    if (this.#wanted !== "now") this.#wanted = when;
   }
 
-  /** Compares one slice, if any is due. */
-  async advance(): Promise<void> {
-    if (!this.#running) {
-      if (performance.now() < this.#dueAt) return;
-      this.#running = { slices: this.#mirror.compare(), startedAt: performance.now() };
-      this.#dueAt = Number.POSITIVE_INFINITY;
-    }
-    const { slices, startedAt } = this.#running;
-    if (!(await slices.next()).done) return;
-    const now = performance.now();
+  /** Starts a comparison if one is due, and says whether it did. */
+  startIfDue(): boolean {
+    const pauseMs = this.#wanted === "now" ? 0 : Math.max(this.#restMs, this.#wanted ? 0 : this.#everyMs);
+    if (this.#running || performance.now() < this.#endedAt + pauseMs) return false;
+    this.#running = { slices: this.#mirror.compare(), startedAt: performance.now() };
+    this.#wanted = undefined;
+    return true;
+  }
+
+  /** Compares one slice, and says whether that was the last. */
+  async advance(): Promise<boolean> {
+    if (!this.#running || !(await this.#running.slices.next()).done) return false;
+    this.#endedAt = performance.now();
+    this.#restMs = (this.#endedAt - this.#running.startedAt) * REST_FACTOR;
     this.#running = undefined;
-    this.#dueAt = Math.min(this.#dueAt, now + Math.max(this.#everyMs, (now - startedAt) * REST_FACTOR));
+    return true;
   }
 
   async close(): Promise<void> {

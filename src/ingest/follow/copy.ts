@@ -1,52 +1,82 @@
-import { SiftqlError } from "../../core/errors.ts";
+import { badInput, SiftqlError } from "../../core/errors.ts";
+import { quote } from "../../core/quote.ts";
 import type { Engine } from "../../engine/engine.ts";
 import { underLease } from "../../engine/lease.ts";
 import type { ImportedDocument } from "../../engine/writes.ts";
+import { withoutSecrets, withSource } from "./address.ts";
+import { Documents } from "./documents.ts";
+import { type Part, resolveIncludes } from "./includes.ts";
 import { checkTarget, indexOf, type Link, leaseOf, saveLink } from "./link.ts";
 import { type Log, Notices } from "./notices.ts";
-import { shapeOf } from "./shape.ts";
-import { Source, withSource } from "./source.ts";
-import { Table } from "./table.ts";
+import type { Source } from "./source.ts";
 
 export interface CopyOptions extends Link {
   log: Log;
+  /** The column that identifies the rows of a view, or of a Postgres table that has no key. */
+  idField?: string;
   /** Lets the copy take the place of documents that came from no table. */
   replace?: boolean;
 }
 
 /** Makes the index equal to the table, which it only reads. Returns the number of documents. */
 export function copyOnce(engine: Engine, options: CopyOptions, signal: AbortSignal): Promise<number> {
-  return withSource(new Source(options.file, { readonly: true, signal }), async (source) => {
-    const link = { ...options, file: source.path };
-    const notices = new Notices(options.log);
-    const table = await source.read(() => new Table(source, shapeOf(source, link.table), notices));
+  const notices = new Notices(options.log);
+  return withSource(options.source, { notices, readonly: true, signal }, async (source) => {
+    const link = linkOf(options);
+    const documents = new Documents(await describe(source, options, notices), notices);
     await checkTarget(engine, link, options.replace);
-    if (await underLease(engine.records, leaseOf(link), signal, () => copyTable(engine, table, link, notices))) {
+    if (await underLease(engine.records, leaseOf(link), signal, () => copyTable(engine, documents, link, notices))) {
       return engine.countDocuments(link.index);
     }
     throw new SiftqlError("UNAVAILABLE", `Another process is keeping index "${link.index}" equal to a table.`);
   });
 }
 
-/** Swaps the index's documents for the table's rows, in one step. */
-export async function copyTable(engine: Engine, table: Table, link: Link, notices: Notices): Promise<void> {
-  async function* documents(): AsyncGenerator<ImportedDocument[]> {
-    for await (const rows of table.scan()) yield rows.flatMap((row) => (row ? { ...row, source: table.place } : []));
+export function linkOf({ source, table, index, include }: CopyOptions): Link {
+  return { source: withoutSecrets(source), table, index, include };
+}
+
+/** The table and its includes, as they are defined now. */
+export async function describe(source: Source, options: CopyOptions, log: Log): Promise<Part> {
+  const { idField, include = [] } = options;
+  const table = await source.table(options.table, idField);
+  if (idField !== undefined && idField !== table.idField) {
+    log.warn(`Table ${quote(table.name)} has a key of its own, so its ids are in ${quote(table.idField)}.`);
   }
+  return resolveIncludes(source, table, include);
+}
+
+/** Swaps the index's documents for the table's rows, in one step. */
+export async function copyTable(engine: Engine, documents: Documents, link: Link, notices: Notices): Promise<void> {
   await saveLink(engine, link);
   const { repeated, warnings } = await engine.importDocuments({
     index: link.index,
-    documents: documents(),
-    settings: { idField: table.shape.idField },
+    documents: toImport(documents),
+    settings: { idField: documents.table.idField },
     replace: true,
+    allowEmpty: true,
     onBadDocument: (message) => notices.warn(leftOut(message)),
   });
   await saveLink(engine, link, (await indexOf(engine, link))?.id);
-  for (const id of repeated.ids) table.noteSharedId(id);
+  for (const id of repeated.ids) documents.noteSharedId(id);
   for (const warning of warnings) notices.warn(warning);
 }
 
 /** An engine's refusal of a row, without the count that an import adds: it is of no use in a table. */
 export function leftOut(message: string): string {
   return `${message.replace(/, document \d+/, "")} The row is left out.`;
+}
+
+async function* toImport(documents: Documents): AsyncGenerator<ImportedDocument[]> {
+  const { table, place } = documents;
+  const seen = new Set<string>();
+  for await (const batch of documents.scan()) {
+    for (const { id } of table.isKeyAssumed ? batch : []) {
+      if (seen.size < seen.add(id).size) continue;
+      throw badInput(
+        `${quote(table.name)} has no key, and several of its rows have ${quote(id)} in ${quote(table.idField)}. Name a unique column with siftql follow --id-field.`,
+      );
+    }
+    yield batch.map(({ id, data }) => ({ id, data, source: place }));
+  }
 }

@@ -2,26 +2,32 @@ import { badInput, SiftqlError } from "../../core/errors.ts";
 import { quote } from "../../core/quote.ts";
 import type { Engine } from "../../engine/engine.ts";
 import { pause, underLease } from "../../engine/lease.ts";
-import { type CopyOptions, copyTable } from "./copy.ts";
+import { withSource } from "./address.ts";
+import { type CopyOptions, copyTable, describe, linkOf } from "./copy.ts";
+import { Documents } from "./documents.ts";
+import { Holders } from "./holders.ts";
+import { type Part, partsIn } from "./includes.ts";
 import { checkTarget, indexOf, isLinked, type Link, leaseOf } from "./link.ts";
 import { Mirror } from "./mirror.ts";
 import { Notices } from "./notices.ts";
-import { Outbox, type Reader } from "./outbox.ts";
-import { shapeOf } from "./shape.ts";
-import { foldName, Source, withSource } from "./source.ts";
-import { Table } from "./table.ts";
+import type { Batch, Feed, Reader, Source } from "./source.ts";
+import { forgetStatus, Status } from "./status.ts";
 import { Tail } from "./tail.ts";
-import { kindOf, nameOf, type Part } from "./triggers.ts";
 
-const DEFAULT_COMPARE_EVERY_MS = 60_000;
-/** How often to look for a table that is gone, or for the lease that another process holds. */
+/** How often to look for a table or a server that is gone, or for the lease that another process holds. */
 const LOOK_AGAIN_MS = 400;
+/** For work that keeps failing after it has begun, such as a copy onto a full disk. */
 const MAX_RETRY_MS = 30_000;
 
 export interface FollowOptions extends CopyOptions {
   /** Tells the engine's database file or cluster from others that follow the same table. */
   home: string;
+  /** Given, a Postgres table that cannot be replicated is compared instead of refused. */
   compareEveryMs?: number;
+  /** Adds nothing to the database, and finds changes by comparison. */
+  compareOnly?: boolean;
+  /** The engine's data ends with its process. */
+  isTemporary?: boolean;
 }
 
 export interface Following {
@@ -34,12 +40,8 @@ export interface Following {
  * before that is thrown; a later one is logged, and the work is tried again.
  */
 export async function follow(engine: Engine, options: FollowOptions, signal: AbortSignal): Promise<Following> {
-  const follower = await withSource(new Source(options.file, { signal }), async (source) => {
-    if (source.path === options.home) throw badInput(`${options.file} is siftql's own database. Name another --db.`);
-    const follower = new Follower(engine, { ...options, file: source.path });
-    await follower.enrol(source);
-    return follower;
-  });
+  const follower = new Follower(engine, options);
+  await follower.check(signal);
   return new Promise((resolve, reject) => {
     const ended: Promise<void> = follower.run(signal, () => resolve({ ended })).then(() => resolve({ ended }), reject);
   });
@@ -51,105 +53,118 @@ class Follower {
   readonly #link: Link;
   readonly #reader: Reader;
   readonly #notices: Notices;
-  /** The file that has this reader. If that file loses it, the table was unfollowed. */
+  /** The database that has this reader. If that database loses it, the table was unfollowed. */
   #enrolledIn: string | undefined;
-  #isNewReader = false;
+  #needsCopy = false;
+  #isReady = false;
   #isUnfollowed = false;
+  #retryMs = LOOK_AGAIN_MS;
 
   constructor(engine: Engine, options: FollowOptions) {
-    const { file, table, index, home, log } = options;
     this.#engine = engine;
     this.#options = options;
-    this.#link = { file, table, index };
-    this.#reader = { home, name: index };
-    this.#notices = new Notices(log);
+    this.#link = linkOf(options);
+    this.#reader = { home: options.home, name: options.index };
+    this.#notices = new Notices(options.log);
   }
 
-  async enrol(source: Source): Promise<void> {
-    const outbox = new Outbox(source, this.#link.table);
-    await source.read(() => shapeOf(source, outbox.currentTable()));
-    await checkTarget(this.#engine, this.#link, this.#options.replace);
-    await this.#install(source, outbox);
+  /** Refuses what cannot work, before anything is added to the database. */
+  async check(signal: AbortSignal): Promise<void> {
+    const [options, notices] = [this.#options, this.#notices];
+    if (this.#link.source === options.home) {
+      throw badInput(`${options.source} is siftql's own database. Name another --db.`);
+    }
+    await withSource(options.source, { notices, readonly: true, signal }, (db) => describe(db, options, notices));
+    await checkTarget(this.#engine, this.#link, options.replace);
   }
 
   async run(signal: AbortSignal, onReady: () => void): Promise<void> {
-    let isReady = false;
-    let retryMs = LOOK_AGAIN_MS;
+    const { index, table } = this.#link;
     const ready = (): void => {
-      isReady = true;
-      retryMs = LOOK_AGAIN_MS;
+      this.#isReady = true;
+      this.#retryMs = LOOK_AGAIN_MS;
       onReady();
     };
     for (let wait = 0; !this.#isUnfollowed && (await pause(wait, signal)); ) {
+      const [retryMs, records] = [this.#retryMs, this.#engine.records];
       try {
-        const led = await underLease(this.#engine.records, leaseOf(this.#link), signal, (held) =>
-          withSource(new Source(this.#link.file, { signal: held }), (source) => this.#lead(source, held, ready)),
-        );
-        if (!led && !isReady) this.#notices.info(`Another process follows into "${this.#link.index}". Standing by.`);
+        const led = await underLease(records, leaseOf(this.#link), signal, (held) => this.#lead(held, ready));
+        if (!led && !this.#isReady) this.#notices.info(`Another process follows into "${index}". Standing by.`);
         if (!led) ready();
         wait = led ? 0 : LOOK_AGAIN_MS;
       } catch (error) {
-        if (!isReady) throw error;
+        if (!this.#isReady) throw error;
         if (signal.aborted) return;
-        this.#notices.warn(`${(error as Error).message} Index "${this.#link.index}" waits until following can go on.`);
-        const isAbsence = error instanceof SiftqlError && error.code === "BAD_USER_INPUT";
-        wait = isAbsence ? LOOK_AGAIN_MS : retryMs;
-        retryMs = Math.min(retryMs * 2, MAX_RETRY_MS);
+        this.#notices.warn(`${(error as Error).message} Index "${index}" waits until following can go on.`);
+        wait = this.#retryMs > retryMs ? retryMs : LOOK_AGAIN_MS;
       }
     }
+    if (this.#isUnfollowed)
+      this.#notices.info(`Table ${quote(table)} was unfollowed. Index "${index}" stays as it is.`);
   }
 
   /** Returns when anything has changed that it was set up for. */
-  async #lead(source: Source, signal: AbortSignal, onCaughtUp: () => void): Promise<void> {
-    const [engine, link, reader, notices] = [this.#engine, this.#link, this.#reader, this.#notices];
-    const outbox = new Outbox(source, link.table);
-    if (source.identity === this.#enrolledIn && (await source.read(() => outbox.positionOf(reader))) === undefined) {
-      notices.info(`Table ${quote(link.table)} was unfollowed. Index "${link.index}" stays as it is.`);
-      this.#isUnfollowed = true;
-      return;
-    }
-    const table = await this.#install(source, outbox);
-    let position = await source.read(() => outbox.positionOf(reader));
-    let index = await indexOf(engine, link);
-    const isCopied = index?.settings.idField === table.shape.idField && (await isLinked(engine, link, index));
-    if (position === undefined || this.#isNewReader || !isCopied) {
-      position = await source.read(() => outbox.end());
-      await copyTable(engine, table, link, notices);
-      this.#isNewReader = false;
-      index = await indexOf(engine, link);
-    }
-    if (!index) return;
-    const mirror = new Mirror(engine, table, index, notices);
-    const { compareEveryMs = DEFAULT_COMPARE_EVERY_MS } = this.#options;
-    const tail = new Tail({ engine, link, reader, source, table, outbox, mirror, compareEveryMs }, position);
-    await tail.run(signal, onCaughtUp);
+  async #lead(signal: AbortSignal, onCaughtUp: () => void): Promise<void> {
+    const { records } = this.#engine;
+    const status = await Status.load(records, this.#link.index);
+    await status.during(signal, () =>
+      withSource(this.#options.source, { notices: this.#notices, signal }, async (source) => {
+        this.#isUnfollowed = source.identity === this.#enrolledIn && !(await source.hasReader(this.#reader));
+        if (this.#isUnfollowed) return source.skipChanges(this.#reader);
+        const root = await this.#describe(source);
+        const feed = await this.#watch(source, root, status);
+        const close = (): unknown => feed?.close().catch((error: Error) => this.#notices.warn(error.message));
+        if (feed) await this.#apply(root, feed, status, signal, onCaughtUp).finally(close);
+      }),
+    );
+    if (this.#isUnfollowed) await forgetStatus(records, this.#link.index);
   }
 
-  async #install(source: Source, outbox: Outbox): Promise<Table> {
-    const describe = (): Table => new Table(source, shapeOf(source, outbox.currentTable()), this.#notices);
-    const { table, missing, isReader } = await source.read(() => {
-      const table = describe();
-      return { table, missing: outbox.missing(table.shape), isReader: outbox.positionOf(this.#reader) !== undefined };
+  async #describe(source: Source): Promise<Part> {
+    try {
+      return await describe(source, this.#options, this.#notices);
+    } catch (error) {
+      if (error instanceof SiftqlError && error.code === "BAD_USER_INPUT") await source.skipChanges(this.#reader);
+      throw error;
+    }
+  }
+
+  async #watch(source: Source, root: Part, status: Status): Promise<Feed | undefined> {
+    const { compareOnly, compareEveryMs, isTemporary = false } = this.#options;
+    // Someone who is starting it can choose. Later, it is better to go on than to stop.
+    const ifNeeded = this.#isReady || compareEveryMs !== undefined ? "if needed" : "never";
+    const feed = await source.watch({
+      reader: this.#reader,
+      tables: [...new Set(partsIn(root).map(({ table }) => table))],
+      position: status.position,
+      compareOnly: compareOnly ? "always" : ifNeeded,
+      isTemporary,
     });
-    const { name, isVirtual } = table.shape;
-    if (isVirtual) throw badInput(`${quote(name)} is a virtual table, which takes no triggers. Copy it with --once.`);
-    if (foldName(name) !== foldName(outbox.table)) {
-      this.#notices.warn(`Table ${quote(outbox.table)} was renamed. Following it as ${quote(name)}.`);
-    }
-    if (missing.length > 0) this.#notices.info(announcement(this.#link, missing));
-    if (missing.length > 0 || !isReader) {
-      await source.write(() => {
-        outbox.install(shapeOf(source, outbox.currentTable()));
-        outbox.join(this.#reader);
-      });
-    }
-    this.#enrolledIn = source.identity;
-    this.#isNewReader ||= !isReader;
-    return table;
+    if (feed) this.#enrolledIn = feed.mode === "comparison" ? undefined : source.identity;
+    this.#needsCopy ||= feed?.isNew ?? false;
+    status.feed = feed;
+    return feed;
   }
-}
 
-function announcement({ file, table }: Link, parts: readonly Part[]): string {
-  const added = parts.map((part) => `${kindOf(part)} ${nameOf(part, table)}`).join(", ");
-  return `To follow ${quote(table)}, siftql is adding to ${file}: ${added}. "siftql unfollow" removes them.`;
+  async #apply(root: Part, feed: Feed, status: Status, signal: AbortSignal, onCaughtUp: () => void): Promise<void> {
+    const [engine, link, notices, { table }] = [this.#engine, this.#link, this.#notices, root];
+    this.#retryMs = Math.min(this.#retryMs * 2, MAX_RETRY_MS);
+    const holders = new Holders(engine, link.index, root);
+    const documents = new Documents(root, notices, feed.mode === "comparison" ? undefined : holders.remember);
+    const known = await indexOf(engine, link);
+    const isFreshCopy =
+      this.#needsCopy || known?.settings.idField !== table.idField || !(await isLinked(engine, link, known));
+    if (isFreshCopy) await copyTable(engine, documents, link, notices);
+    this.#needsCopy = false;
+
+    const index = await indexOf(engine, link);
+    if (!index) return;
+    const mirror = new Mirror(engine, documents, index, notices);
+    const onStored = (batch: Batch): void => {
+      status.noteStored(batch);
+      if (batch.completeUntil !== undefined) onCaughtUp();
+    };
+    const { compareEveryMs } = this.#options;
+    await new Tail({ engine, link, table, feed, holders, mirror, compareEveryMs, isFreshCopy, onStored }).run(signal);
+  }
 }

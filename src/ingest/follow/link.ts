@@ -1,19 +1,22 @@
 import { badInput, SiftqlError } from "../../core/errors.ts";
-import { isJsonObject } from "../../core/json.ts";
+import { isJsonObject, type JsonObject } from "../../core/json.ts";
 import { quote } from "../../core/quote.ts";
 import { findIndex } from "../../engine/access.ts";
 import type { Engine } from "../../engine/engine.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
 import { checkNewName } from "../../engine/names.ts";
-import { foldName } from "./source.ts";
+import { displayName } from "./address.ts";
 
 const KIND = "followed table";
 
 /** An index, and the table that it is to equal. */
 export interface Link {
-  file: string;
+  /** A SQLite file, or a Postgres URL. Only one that has no password may be saved. */
+  source: string;
   table: string;
   index: string;
+  /** Paths to the related tables whose rows are nested in the documents. */
+  include?: readonly string[];
 }
 
 /** `order items (old)` gives `order-items-old`. */
@@ -45,21 +48,27 @@ export async function checkTarget(engine: Engine, link: Link, replace = false): 
 }
 
 /** Without `indexId`, it notes that a copy has begun. */
-export function saveLink(engine: Engine, { file, table, index }: Link, indexId?: string): Promise<void> {
-  return engine.records.put(KIND, index, { file, table, indexId: indexId ?? null });
+export function saveLink(engine: Engine, link: Link, indexId?: string): Promise<void> {
+  const { source, table, index, include = [] } = link;
+  return engine.records.put(KIND, index, { source, table, include: [...include], indexId: indexId ?? null });
 }
 
-/** Whether the index holds a complete copy of this very table. */
+/** Whether the index holds a complete copy of this very table, with the same includes. */
 export async function isLinked(engine: Engine, link: Link, { id }: IndexInfo): Promise<boolean> {
   const record = await engine.records.get(KIND, link.index);
-  if (!isJsonObject(record)) return false;
-  return record.indexId === id && record.file === link.file && foldName(String(record.table)) === foldName(link.table);
+  const summary = ({ source, table, include = [] }: Link): string =>
+    JSON.stringify([displayName(source), table.toLowerCase(), include]);
+  return isJsonObject(record) && record.indexId === id && summary(linkIn(record, link.index)) === summary(link);
 }
 
-export async function listLinks(engine: Engine): Promise<Link[]> {
-  return (await engine.records.list(KIND)).flatMap(({ name, value }) =>
-    isJsonObject(value) ? [{ file: String(value.file), table: String(value.table), index: name }] : [],
-  );
+export async function listLinks({ records }: Pick<Engine, "records">): Promise<Link[]> {
+  return (await records.list(KIND)).flatMap(({ name, value }) => (isJsonObject(value) ? [linkIn(value, name)] : []));
+}
+
+/** A record of format 1 calls its source `file`. */
+function linkIn({ source, file, table, include }: JsonObject, index: string): Link {
+  const paths = Array.isArray(include) ? include.map(String) : [];
+  return { source: String(source ?? file), table: String(table), index, include: paths };
 }
 
 /** The lease of whoever writes a table's rows into the index. */

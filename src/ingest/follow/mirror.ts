@@ -1,14 +1,14 @@
 import { SiftqlError } from "../../core/errors.ts";
-import type { JsonObject } from "../../core/json.ts";
+import type { Json, JsonObject, Scalar } from "../../core/json.ts";
 import { checkDocument } from "../../engine/documents/check.ts";
 import type { Engine } from "../../engine/engine.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
 import { hidesFields } from "../../engine/stored-document.ts";
 import type { Write } from "../../engine/writes.ts";
 import { leftOut } from "./copy.ts";
-import { rivalsOf } from "./displaced.ts";
+import type { Documents, Found } from "./documents.ts";
+import { idsMatching } from "./holders.ts";
 import type { Notices } from "./notices.ts";
-import type { Found, Table } from "./table.ts";
 
 /** Makes documents equal to their rows as they are now. So doing it twice, or late, does no harm. */
 export class Mirror {
@@ -16,44 +16,61 @@ export class Mirror {
   /** How many rows the last comparison found that cannot be stored. */
   leftOut = 0;
   readonly #engine: Engine;
-  readonly #table: Table;
+  readonly #documents: Documents;
   readonly #notices: Notices;
 
-  constructor(engine: Engine, table: Table, index: IndexInfo, notices: Notices) {
+  constructor(engine: Engine, documents: Documents, index: IndexInfo, notices: Notices) {
     this.index = index;
     this.#engine = engine;
-    this.#table = table;
+    this.#documents = documents;
     this.#notices = notices;
   }
 
-  /** For rows that the triggers reported, and those that they may have displaced. */
+  /** For rows that have changed, and those that they may have displaced. */
   async apply(ids: readonly string[]): Promise<void> {
-    for await (const rows of this.#table.find(ids)) {
+    for await (const rows of this.#documents.find(ids)) {
       await this.#store(rows);
-      const rivals = await rivalsOf(this.#engine, this.index, this.#table.shape, rows);
-      for await (const others of this.#table.find(rivals)) await this.#store(others);
+      for await (const others of this.#documents.find(await this.#rivalsOf(rows))) await this.#store(others);
     }
   }
 
   /** Mends every difference, and yields after each slice. */
   async *compare(): AsyncGenerator<void> {
+    let leftOut = 0;
+    for await (const rows of this.#documents.table.scan()) {
+      const ids = rows.map(({ id }) => id).filter((id) => id !== undefined);
+      const stored = await this.#engine.getDocuments(this.index.name, ids);
+      const indexed = new Set(stored.map((document) => document?.id));
+      const missing = await this.#documents.of(rows.filter(({ id }) => id === undefined || !indexed.has(id)));
+      leftOut += rows.length - ids.length + (await this.#store(new Map(missing.map(({ id, data }) => [id, data]))));
+      yield;
+    }
+    this.leftOut = leftOut;
     for await (const batch of this.#engine.exportDocuments(this.index.name, { whole: true })) {
       const stored = new Map(batch.map((document) => [document.id, document.json]));
-      for await (const rows of this.#table.find([...stored.keys()])) {
+      for await (const rows of this.#documents.find([...stored.keys()])) {
         await this.#store(new Map([...rows].filter(([id, data]) => !data || textOf(data) !== stored.get(id))));
         yield;
       }
     }
-    let leftOut = 0;
-    for await (const rows of this.#table.scan()) {
-      const present = rows.filter((row) => row !== undefined);
-      const ids = present.map(({ id }) => id);
-      const stored = await this.#engine.getDocuments(this.index.name, ids);
-      const refused = await this.#store(new Map(present.filter((_, n) => !stored[n]).map((row) => [row.id, row.data])));
-      leftOut += rows.length - present.length + refused;
-      yield;
+  }
+
+  /**
+   * A row that SQLite's OR REPLACE pushes off another unique key fires no trigger, and a trigger that looked for it
+   * would stop that column from being dropped. So the index is asked which other documents have the unique values of
+   * `rows`. It is only a shortcut: what it cannot find is left to a comparison.
+   */
+  async #rivalsOf(rows: Found): Promise<string[]> {
+    const rivals = new Set<string>();
+    for (const columns of this.#documents.table.displacing?.uniques ?? []) {
+      const tests = columns.map((field) => ({
+        field,
+        in: [...rows.values()].map((row) => row?.[field]).filter(isScalar),
+      }));
+      if (tests.length === 0 || tests.some((test) => test.in.length === 0)) continue;
+      for (const id of (await idsMatching(this.#engine, this.index.name, { and: tests })) ?? []) rivals.add(id);
     }
-    this.leftOut = leftOut;
+    return [...rivals].filter((id) => !rows.has(id));
   }
 
   /** Returns how many rows cannot be stored. Such a row's document is deleted, sooner than left stale. */
@@ -80,7 +97,7 @@ export class Mirror {
 
   #checkedBody(id: string, data: JsonObject): string | undefined {
     try {
-      return checkDocument(data, this.index.settings, this.#engine.limits, { source: this.#table.place, id }).body;
+      return checkDocument(data, this.index.settings, this.#engine.limits, { source: this.#documents.place, id }).body;
     } catch (error) {
       if (!(error instanceof SiftqlError)) throw error;
       this.#notices.warn(leftOut(error.message));
@@ -96,4 +113,8 @@ function textOf(data: JsonObject): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+function isScalar(value: Json | undefined): value is Scalar {
+  return value !== undefined && typeof value !== "object";
 }

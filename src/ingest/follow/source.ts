@@ -1,120 +1,138 @@
-import { realpathSync, statSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
-import Database from "better-sqlite3";
-import { badInput, SiftqlError } from "../../core/errors.ts";
+/** The seam between the follower and an application's database. `sqlite/` and `postgres/` implement it. */
+import type { Json, JsonObject } from "../../core/json.ts";
+import type { Notices } from "./notices.ts";
 
-export type Cell = string | number | bigint | Buffer | null;
-
-const BUSY_RETRY_MS = 10;
-const PATIENCE_MS = 30_000;
-
-/**
- * An application's database. Every use is one short transaction, and a lock is awaited between attempts: SQLite's own
- * waiting would stop the event loop, and keep the application's readers out meanwhile.
- */
-export class Source {
-  readonly path: string;
-  readonly db: Database.Database;
-  /** Tells this file from one that later takes its path. */
-  readonly identity: string | undefined;
-  readonly #signal: AbortSignal | undefined;
-
-  constructor(path: string, { readonly = false, signal }: { readonly?: boolean; signal?: AbortSignal } = {}) {
-    this.identity = identityOf(path);
-    if (!this.identity) throw badInput(`There is no database file ${path}.`, { source: path });
-    this.path = realpathSync(path);
-    this.#signal = signal;
-    try {
-      this.db = new Database(this.path, { readonly, fileMustExist: true, timeout: 0 });
-    } catch (error) {
-      throw this.#explain(error);
-    }
-  }
-
-  get wasReplaced(): boolean {
-    return identityOf(this.path) !== this.identity;
-  }
-
-  read<T>(work: () => T): Promise<T> {
-    return this.#patiently(() => this.db.transaction(work).deferred());
-  }
-
-  write<T>(work: () => T): Promise<T> {
-    return this.#patiently(() => this.db.transaction(work).immediate());
-  }
-
-  /** Undefined when the application is using the database. */
-  writeIfIdle<T>(work: () => T): T | undefined {
-    try {
-      return this.db.transaction(work).immediate();
-    } catch (error) {
-      if (isBusy(error)) return undefined;
-      throw this.#explain(error);
-    }
-  }
-
-  rows<Row>(sql: string, ...values: Cell[]): Row[] {
-    return this.db.prepare<Cell[], Row>(sql).all(...values);
-  }
-
-  value<T>(sql: string, ...values: Cell[]): T | undefined {
-    return this.db
-      .prepare<Cell[], T>(sql)
-      .pluck()
-      .get(...values);
-  }
-
-  /** A statement whose rows are lists of cells, with every digit of their integers. */
-  cells(sql: string): Database.Statement<Cell[], Cell[]> {
-    return this.db.prepare<Cell[], Cell[]>(sql).raw().safeIntegers();
-  }
-
-  close(): void {
-    this.db.close();
-  }
-
-  async #patiently<T>(attempt: () => T): Promise<T> {
-    for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(BUSY_RETRY_MS)) {
-      this.#signal?.throwIfAborted();
-      try {
-        return attempt();
-      } catch (error) {
-        if (!isBusy(error) || Date.now() > deadline) throw this.#explain(error);
-      }
-    }
-  }
-
-  #explain(error: unknown): unknown {
-    if (!(error instanceof Database.SqliteError)) return error;
-    const details = { source: this.path };
-    if (error.code === "SQLITE_NOTADB") return badInput(`${this.path} is not a SQLite database.`, details);
-    const advice = error.code === "SQLITE_READONLY" ? " Following adds triggers to it; --once only reads." : "";
-    return new SiftqlError("UNAVAILABLE", `${this.path}: ${error.message}.${advice}`, details);
-  }
+/** An open database. */
+export interface Source {
+  /** Tells this database from one that later takes its address. */
+  readonly identity: string;
+  /** `idField` is for a view, or another table that has no key. */
+  table(name: string, idField?: string): Promise<Table>;
+  foreignKeys(): Promise<ForeignKey[]>;
+  /** The table at one end of a foreign key. */
+  tableAt(end: TableName): Promise<Table>;
+  /** Starts noting changes, and says what it adds for that. Undefined if a table has changed since it was read. */
+  watch(request: WatchRequest): Promise<Feed | undefined>;
+  /** False once the reader has been unfollowed. */
+  hasReader(reader: Reader): Promise<boolean>;
+  /** Lets the database forget the reader's unread changes, when its table is gone or it was unfollowed. */
+  skipChanges(reader: Reader): Promise<void>;
+  /** Takes readers off a table, or off every table, and removes what was added for them alone. */
+  unfollow(table: string | undefined, leaves: (reader: Reader) => boolean): Promise<Unfollowed[]>;
+  close(): Promise<void>;
 }
 
-export async function withSource<T>(source: Source, work: (source: Source) => Promise<T>): Promise<T> {
-  try {
-    return await work(source);
-  } finally {
-    source.close();
-  }
+export interface SourceOptions {
+  notices: Notices;
+  readonly?: boolean;
+  signal?: AbortSignal;
 }
 
-export function sqlName(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
+/** An index that follows a table. `home` tells its database file or cluster from others. */
+export interface Reader {
+  home: string;
+  name: string;
 }
 
-/** SQLite ignores the case of a name's ASCII letters, and of no others. */
-export function foldName(name: string): string {
-  return name.replace(/[A-Z]/g, (capital) => capital.toLowerCase());
+export interface Unfollowed {
+  file: string;
+  table: string;
+  /** The indexes that no longer follow it. */
+  left: Reader[];
+  /** Those that still do. */
+  remaining: Reader[];
 }
 
-function isBusy(error: unknown): boolean {
-  return error instanceof Database.SqliteError && error.code.startsWith("SQLITE_BUSY");
+export interface TableName {
+  /** Unique in its database. */
+  ref: string;
+  /** Without a schema. */
+  name: string;
 }
 
-function identityOf(path: string): string | undefined {
-  const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
-  return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
+export interface ForeignKey {
+  from: TableName;
+  columns: string[];
+  to: TableName;
+  referenced: string[];
+  /** No two rows may have the same values in `columns`. */
+  isUnique: boolean;
+}
+
+/** Reads rows in short transactions. A "value" is the text that `idOf` makes of one or more cells. */
+export interface Table extends TableName {
+  readonly columns: readonly string[];
+  readonly key: readonly string[];
+  /** The database does not promise that the key is unique. */
+  readonly isKeyAssumed: boolean;
+  /** The field of a document that holds its id: the key's one column, or a field that no column has. */
+  readonly idField: string;
+  /** Every row, in batches. */
+  scan(): AsyncIterable<Row[]>;
+  /** The rows that may have one of the values in the columns. Those with equal values are in the key's order. */
+  rowsWhere(columns: readonly string[], values: readonly string[]): Promise<Row[]>;
+  /** What such rows have in the `wanted` columns. */
+  valuesWhere(columns: readonly string[], values: readonly string[], wanted: readonly string[]): Promise<string[]>;
+  /** For a table in which a new row can push out another unnoticed. */
+  readonly displacing?: {
+    /** The columns of each unique index but the key. */
+    uniques: string[][];
+    count(): Promise<number>;
+  };
+}
+
+export interface Cells {
+  /** Undefined when one of the columns is NULL, or not known. */
+  valueIn(columns: readonly string[]): string | undefined;
+}
+
+export interface Row extends Cells {
+  /** Undefined when the key has a NULL. */
+  id: string | undefined;
+  /** By column. */
+  data: JsonObject;
+}
+
+export interface WatchRequest {
+  reader: Reader;
+  /** The followed table, then those that it includes. */
+  tables: readonly Table[];
+  /** That of the last batch that was stored. */
+  position: Json | undefined;
+  /** Whether to do with comparisons alone, which need only read access. */
+  compareOnly: "always" | "if needed" | "never";
+  /** The reader will not come back after its process has ended. */
+  isTemporary: boolean;
+}
+
+export type Mode = "triggers" | "replication" | "comparison";
+
+/** The changes of some tables. It only names rows, which are then read as they are by that time. */
+export interface Feed {
+  readonly mode: Mode;
+  /** It knows nothing of what happened before, so the index needs a new copy. */
+  readonly isNew: boolean;
+  /** The time between comparisons, unless the user sets it. */
+  readonly compareEveryMs: number;
+  /** How much log the database keeps for this reader. */
+  readonly retainedBytes?: number;
+  /** Waits at most `waitMs` for changes. Undefined when a table's definition has changed, or the reader is gone. */
+  next(waitMs: number): Promise<Batch | undefined>;
+  /** Says that everything up to and including the batch is stored. */
+  acknowledge(batch: Batch): void;
+  close(): Promise<void>;
+}
+
+export interface Batch {
+  changes: Change[];
+  /** There were other changes too, which only a comparison can find. */
+  hasGap: boolean;
+  position: Json;
+  /** With this batch, everything that was committed before that time has been given. */
+  completeUntil: number | undefined;
+}
+
+/** A row as it was before a change, or after it: at least its key. */
+export interface Change extends Cells {
+  table: Table;
 }

@@ -1,4 +1,5 @@
 import { AggregatorRegistry, Counter, Gauge, Histogram, Registry } from "prom-client";
+import type { FollowedTable } from "../../ingest/follow/status.ts";
 
 /** One process's metrics as plain data, which can be sent to another and added up. */
 export type MetricsSnapshot = Awaited<ReturnType<Registry["getMetricsAsJSON"]>>;
@@ -78,17 +79,28 @@ export class Metrics {
   }
 }
 
-/** The sum over processes, in Prometheus's text format. */
-export function renderMetrics(snapshots: MetricsSnapshot[]): Promise<string> {
+/** The sum over processes, in Prometheus's text format. `followed` is the engine's, and so the same for all. */
+export function renderMetrics(snapshots: MetricsSnapshot[], followed: readonly FollowedTable[]): Promise<string> {
   const registry = AggregatorRegistry.aggregate(snapshots);
   const total = (name: string): number =>
     snapshots.flat().reduce((sum, metric) => sum + (metric.name === name ? metric.values[0].value : 0), 0);
   const hits = total(CACHE_HITS);
-  new Gauge({
-    name: "siftql_result_cache_hit_ratio",
-    help: "The share of searches answered from the result cache since the start.",
-    registers: [registry],
-  }).set(hits / Math.max(1, hits + total(CACHE_MISSES)));
+  const gauge = (name: string, help: string, value: number): void =>
+    new Gauge({ name, help, registers: [registry] }).set(value);
+  const hitRatio = hits / Math.max(1, hits + total(CACHE_MISSES));
+  gauge(
+    "siftql_result_cache_hit_ratio",
+    "The share of searches answered from the result cache since the start.",
+    hitRatio,
+  );
+  if (followed.length > 0) {
+    const most = (figure: "lagSeconds" | "retainedBytes"): number => Math.max(...followed.map((each) => each[figure]));
+    const failing = followed.filter(({ error }) => error !== null);
+    gauge("siftql_follow_tables", "Followed tables.", followed.length);
+    gauge("siftql_follow_failing_tables", "Followed tables that an error holds up.", failing.length);
+    gauge("siftql_follow_lag_seconds", "How far the slowest index is behind its table.", most("lagSeconds"));
+    gauge("siftql_follow_retained_wal_bytes", "The most WAL that a Postgres slot holds.", most("retainedBytes"));
+  }
   return registry.metrics();
 }
 

@@ -10,7 +10,7 @@ import { refusal } from "../../support/refusal.ts";
 
 async function copy(engine: Engine, db: Database.Database, options: Partial<CopyOptions> = {}) {
   const log = collectingLog();
-  await copyOnce(engine, { file: db.name, table: "t", index: "t", log, ...options }, new AbortController().signal);
+  await copyOnce(engine, { source: db.name, table: "t", index: "t", log, ...options }, new AbortController().signal);
   return { documents: await documentsById(engine, "t"), warnings: log.messages };
 }
 
@@ -72,17 +72,23 @@ test.each(["", "WITHOUT ROWID"])("a table of many slices is copied whole %s", as
   expect(warnings).toEqual([]);
 });
 
-test("an unknown table, a view and a file that is no database are refused by name", async () => {
+test("an unknown table, a view with no unique id and what is no database are refused by name", async () => {
   const engine = await testEngine();
-  const db = application("CREATE TABLE books (a); CREATE VIEW books_v AS SELECT * FROM books");
+  const db = application("CREATE TABLE books (a); CREATE VIEW twice AS VALUES (1), (1)");
   const text = temporaryPath("notes.txt");
   writeFileSync(text, "These are only some notes.");
   const refuses = (options: Partial<CopyOptions>, message: string | RegExp) =>
     expect(copy(engine, db, options)).rejects.toEqual(refusal("BAD_USER_INPUT", message));
   await refuses({ table: "boks" }, 'has no table "boks". Did you mean "books"?');
-  await refuses({ table: "books_v" }, /is a view.*Did you mean "books"/);
-  await refuses({ file: text }, "is not a SQLite database");
-  await refuses({ file: `${text}.db` }, "There is no database file");
+  await refuses({ table: "twice" }, /several of its rows have "1" in "column1".*--id-field/);
+  await refuses({ table: "twice", idField: "colum1" }, 'Did you mean "column1"?');
+  await refuses(
+    { source: "mysql://me:hush@localhost/shop" },
+    /^siftql follows SQLite files and postgres:.. URLs, not mysql:..\.$/,
+  );
+  await refuses({ source: "postgres://me:12/hush@localhost/shop" }, /^The URL is not of the form(?!.*hush)/);
+  await refuses({ source: text }, "is not a SQLite database");
+  await refuses({ source: `${text}.db` }, "There is no database file");
   expect(await engine.listIndexes()).toEqual([]);
 });
 

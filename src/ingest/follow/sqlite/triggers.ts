@@ -1,12 +1,12 @@
+import { foldName, sqlName } from "./connection.ts";
 import type { Shape } from "./shape.ts";
-import { foldName, sqlName } from "./source.ts";
 
 /**
  * What following adds to an application's database, for a table T:
  *
  *   _siftql_outbox_T    the key of each row that changed, numbered in order
- *   _siftql_readers_T   how far each index has read the outbox
- *   _siftql_insert_T, _siftql_update_T, _siftql_delete_T   the triggers that fill it
+ *   _siftql_readers_T   the indexes that read it, each with the table that it follows: T, or one that includes T
+ *   _siftql_insert_T, _siftql_update_T, _siftql_delete_T   the triggers that fill the outbox, and trim it
  *
  * None of it may make a statement of the application fail. So the outbox has no constraint for a conflict clause to
  * meet, and the triggers name only the key, which no ALTER TABLE can drop. AUTOINCREMENT is avoided, because its
@@ -15,8 +15,8 @@ import { foldName, sqlName } from "./source.ts";
 export const PARTS = ["readers", "outbox", "insert", "update", "delete"] as const;
 export type Part = (typeof PARTS)[number];
 
-/** Bounds the outbox while nothing reads it. A reader that falls further behind compares the whole table. */
-const MAX_OUTBOX_ROWS = 100_000;
+/** The outbox keeps its latest entries, read or not. A reader that falls further behind compares the whole table. */
+export const OUTBOX_ROWS = 20_000;
 
 export function nameOf(part: Part, table: string): string {
   return `_siftql_${part}_${foldName(table)}`;
@@ -33,7 +33,7 @@ export function definitions(table: string, { name, key }: Shape): Record<Part, s
   const [before, after] = ["OLD", "NEW"].map((row) => key.map((column) => `${row}.${sqlName(column.name)}`));
   const note = (cells: string[]): string => `INSERT INTO ${outbox} (${slots}) SELECT ${cells.join(", ")}`;
   const keyMoved = before.map((cell, n) => `${cell} IS NOT ${after[n]} COLLATE BINARY`).join(" OR ");
-  const bound = `DELETE FROM ${outbox} WHERE number <= (SELECT max(number) FROM ${outbox}) - ${MAX_OUTBOX_ROWS}`;
+  const bound = `DELETE FROM ${outbox} WHERE number <= (SELECT max(number) FROM ${outbox}) - ${OUTBOX_ROWS}`;
   const trigger = (event: Part, ...statements: string[]): string =>
     [
       `CREATE TRIGGER ${sqlName(nameOf(event, table))} AFTER ${event.toUpperCase()} ON ${sqlName(name)} BEGIN`,
@@ -41,7 +41,7 @@ export function definitions(table: string, { name, key }: Shape): Record<Part, s
       "END",
     ].join("\n");
   return {
-    readers: `CREATE TABLE ${sqlName(nameOf("readers", table))} (home TEXT, name TEXT, position INTEGER)`,
+    readers: `CREATE TABLE ${sqlName(nameOf("readers", table))} (home TEXT, name TEXT, followed TEXT)`,
     outbox: `CREATE TABLE ${outbox} (number INTEGER PRIMARY KEY, ${slots})`,
     insert: trigger("insert", note(after)),
     update: trigger("update", `${note(before)} WHERE ${keyMoved}`, note(after)),
