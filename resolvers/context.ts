@@ -5,7 +5,8 @@ import { SearchBudget } from "./search-budget.ts";
 import type { Services } from "./services.ts";
 
 /** One for each operation. A plain object, so that a server may copy it into a context of its own. */
-export interface Context extends Pick<Services, "keys" | "queryLog" | "commits" | "liveSearches" | "alerts"> {
+export interface Context
+  extends Pick<Services, "keys" | "followedTables" | "queryLog" | "commits" | "liveSearches" | "alerts"> {
   readonly caller: Caller;
   /** Confined to the caller's scopes. No resolver can reach a wider one. */
   readonly engine: Engine;
@@ -36,6 +37,7 @@ export function createContext(services: Services, caller: Caller, request: Reque
     budget,
     loaders: new Loaders(engine, budget),
     keys: services.keys,
+    followedTables: services.followedTables,
     queryLog: services.queryLog,
     commits: services.commits,
     liveSearches: services.liveSearches,

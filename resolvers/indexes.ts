@@ -1,5 +1,5 @@
 import { findIndex, requireIndex } from "../src/engine/access.ts";
-import type { Analytics, AnalyzedToken, FieldInfo, IndexInfo, Term } from "../src/engine/index-info.ts";
+import type { Analytics, AnalyzedToken, FieldInfo, FollowedTable, IndexInfo, Term } from "../src/engine/index-info.ts";
 import type { TermsRequest } from "../src/engine/search-request.ts";
 import type { Context } from "./context.ts";
 import { momentOf } from "./moment.ts";
@@ -56,4 +56,12 @@ export async function analytics(
 ): Promise<Analytics> {
   await queryLog.flush();
   return engine.analytics({ index: name, since: since ? momentOf(since) : undefined, limit: limit ?? undefined });
+}
+
+export async function following(
+  { name, aliases }: IndexInfo,
+  _: unknown,
+  { followedTables }: Context,
+): Promise<FollowedTable | undefined> {
+  return (await followedTables()).find(({ index }) => index === name || aliases.includes(index));
 }

@@ -1,4 +1,5 @@
 import type { Engine } from "../src/engine/engine.ts";
+import type { FollowedTable } from "../src/engine/index-info.ts";
 import type { Filter } from "../src/query/filter.ts";
 import { QueryLog } from "./analytics.ts";
 import type { Caller, Role } from "./caller.ts";
@@ -41,6 +42,7 @@ export interface KeyService {
 export interface ServicesOptions {
   engine: Engine;
   keys: KeyService;
+  followedTables: () => Promise<FollowedTable[]>;
   /** In one operation. */
   maxSearches?: number;
   /** Told of failures in the background, which no request is there to receive. */
@@ -51,6 +53,7 @@ export interface ServicesOptions {
 export interface Services {
   readonly engine: Engine;
   readonly keys: KeyService;
+  readonly followedTables: () => Promise<FollowedTable[]>;
   readonly maxSearches: number;
   readonly queryLog: QueryLog;
   /** Wakes the readers of the change log at every commit. */
@@ -62,12 +65,13 @@ export interface Services {
 }
 
 export function createServices(options: ServicesOptions): Services {
-  const { engine, keys, maxSearches = DEFAULT_MAX_SEARCHES, onError } = options;
+  const { engine, keys, followedTables, maxSearches = DEFAULT_MAX_SEARCHES, onError } = options;
   const queryLog = new QueryLog(engine, onError);
   const commits = new Commits(engine);
   return {
     engine,
     keys,
+    followedTables,
     maxSearches,
     queryLog,
     commits,

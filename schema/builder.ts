@@ -51,6 +51,7 @@ interface Shapes {
     ScoredTerm: Result.ScoredTerm;
     Index: Info.IndexInfo;
     Field: IndexField;
+    FollowedTable: Info.FollowedTable;
     IndexStats: Info.IndexStats;
     Term: Info.Term;
     Token: Info.AnalyzedToken;

@@ -89,6 +89,12 @@ export const ChangeKind = enumOf("ChangeKind", "What a change did.", {
   DOCUMENTS_DELETED: "Documents were deleted, or no longer pass the filter of the caller's key.",
 });
 
+export const FollowMode = enumOf("FollowMode", "How the changes of a followed table are found.", {
+  TRIGGERS: "SQLite triggers note them.",
+  REPLICATION: "Postgres streams them.",
+  COMPARISON: "The table is compared with the index.",
+});
+
 export const Role = enumOf("Role", "What a key may do.", {
   SEARCH: "Read and subscribe.",
   WRITE: "Also write and delete documents.",

@@ -1,7 +1,7 @@
 import * as indexes from "../resolvers/indexes.ts";
 import { needs } from "./access.ts";
 import type { Builder } from "./builder.ts";
-import { FieldType, Match } from "./enums.ts";
+import { FieldType, FollowMode, Match } from "./enums.ts";
 import { searchArgs } from "./search-args.ts";
 
 export function addIndexes(builder: Builder): void {
@@ -103,6 +103,30 @@ export function addIndexes(builder: Builder): void {
         },
         resolve: indexes.analytics,
       }),
+      following: t.field({
+        type: "FollowedTable",
+        nullable: true,
+        description: "The table that it is kept equal to. Null when there is none.",
+        extensions: needs("manageIndexes"),
+        resolve: indexes.following,
+      }),
+    }),
+  });
+
+  builder.objectType("FollowedTable", {
+    description: "A table or view of an application's database, and how well its index keeps up.",
+    fields: (t) => ({
+      source: t.exposeString("source", { description: "The SQLite file, or the Postgres URL without credentials." }),
+      table: t.exposeString("table", { description: "Its name." }),
+      include: t.exposeStringList("include", { description: "The paths to the related rows that are nested." }),
+      mode: t.expose("mode", { type: FollowMode, description: "How its changes are found." }),
+      lagSeconds: t.exposeFloat("lagSeconds", {
+        description: "How far the index is behind: 0 under two seconds. It grows while no follower runs.",
+      }),
+      retainedWalBytes: t.exposeFloat("retainedWalBytes", {
+        description: "The WAL that Postgres keeps for the index, as its follower last saw.",
+      }),
+      error: t.exposeString("error", { nullable: true, description: "Why following stands still, if it does." }),
     }),
   });
 

@@ -39,7 +39,7 @@ export async function runUnfollow(
     await useEngine(async (engine) => {
       for (const { source, table: its, index, mode } of await followedTables(engine)) {
         const isNamed = sources.includes(source) && (table ?? its) === its && (flags.index ?? index) === index;
-        if (left.includes(index) || (mode === "comparison" && isNamed)) await forgetStatus(engine.records, index);
+        if (left.includes(index) || (mode === "COMPARISON" && isNamed)) await forgetStatus(engine.records, index);
       }
     });
   }

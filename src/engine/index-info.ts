@@ -81,3 +81,19 @@ export interface Analytics {
   top: QueryCount[];
   withoutResults: QueryCount[];
 }
+
+/** A followed table, as any process can read it from the engine. */
+export interface FollowedTable {
+  /** A file, or a URL without credentials. */
+  source: string;
+  table: string;
+  index: string;
+  include: readonly string[];
+  mode: "TRIGGERS" | "REPLICATION" | "COMPARISON";
+  /** The index has everything that was committed longer ago than this. It grows while no follower runs. */
+  lagSeconds: number;
+  /** The WAL that Postgres kept for the index, when it was last asked. */
+  retainedWalBytes: number;
+  /** Why following stands still, if it does. */
+  error: string | null;
+}

@@ -55,6 +55,7 @@ export function assemble(options: GatewayOptions, shareMetrics?: ShareMetrics): 
   const services = createServices({
     engine: observedEngine(options, metrics, logger),
     keys: keyService(keyStore, authenticator),
+    followedTables: () => followedTables(engine),
     maxSearches: limits.maxSearches,
     onError: (err) => logger.error({ err }, "background error"),
   });
@@ -89,7 +90,7 @@ export function assemble(options: GatewayOptions, shareMetrics?: ShareMetrics): 
   const gather = shareMetrics?.(() => metrics.snapshot()) ?? (async () => [await metrics.snapshot()]);
   // The other metrics matter most while the engine is down.
   const metricsText = async (): Promise<string> =>
-    renderMetrics(await gather(), await followedTables(options.engine).catch(() => []));
+    renderMetrics(await gather(), await services.followedTables().catch(() => []));
   const common = { gate, origins, yoga, failures, closing: closing.signal };
   const graphql = new GraphqlRoute({ ...common, shortcut: isPlain ? new Shortcut(graphqlParts) : undefined });
   const router = new Router({ ...common, services, graphql, reads, inFlight, metrics, metricsText, logger });

@@ -116,7 +116,7 @@ test.skipIf(!hasSharedData)("Chinook's tracks and playlists are followed", async
   });
 });
 
-test("each --include of serve belongs to the --follow before it, and the metrics show the lag", async () => {
+test("each --include of serve belongs to the --follow before it, and the API and the metrics show their state", async () => {
   const db = application(
     `${TABLE}; CREATE TABLE u (id INTEGER PRIMARY KEY, t_id REFERENCES t); INSERT INTO u VALUES (5, 0)`,
   );
@@ -128,8 +128,16 @@ test("each --include of serve belongs to the --follow before it, and the metrics
   const engine = await testEngine(join(cwd, "siftql.db"));
   expect(await documentsById(engine, "t")).toEqual({ 0: { id: 0, v: 0 } });
   expect(await documentsById(engine, "u")).toEqual({ 5: { id: 5, t_id: 0, t: { id: 0, v: 0 } } });
-  const metrics = async () => (await fetch(new URL("/metrics", server.stdout.match(/http\S+/)[0]))).text();
+  const get = (path) => fetch(new URL(path, server.stdout.match(/http\S+/)[0]));
+  const metrics = async () => (await get("/metrics")).text();
   await expect.poll(metrics).toMatch(/^siftql_follow_tables 2$.*^siftql_follow_lag_seconds 0$/ms);
   db.exec("DROP TABLE u");
   await expect.poll(metrics).toMatch(/^siftql_follow_failing_tables 1$.*^siftql_follow_lag_seconds (?!0$)/ms);
+  await engine.createIndex("v");
+  const query = "{ indexes { following { table include mode error } } }";
+  expect((await (await get(`/graphql?query=${query}`)).json()).data.indexes).toEqual([
+    { following: { table: "t", include: [], mode: "TRIGGERS", error: null } },
+    { following: { table: "u", include: ["t"], mode: "TRIGGERS", error: expect.stringContaining('no table "u"') } },
+    { following: null },
+  ]);
 });

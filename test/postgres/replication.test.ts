@@ -214,9 +214,9 @@ describe.skipIf(!hasPostgres)("the slot", () => {
       const [{ end }] = await db.exec("SELECT pg_current_wal_lsn() AS end");
       await expect.poll(() => db.exec(`CHECKPOINT; SELECT ${OWN_SLOT} AND restart_lsn >= '${end}'`)).toHaveLength(1);
     }
-    expect(await followedTables(engine)).toMatchObject([
-      { mode: "replication", error: expect.stringContaining("no table") },
-    ]);
+    await expect
+      .poll(() => followedTables(engine))
+      .toMatchObject([{ mode: "REPLICATION", error: expect.stringContaining("no table") }]);
   });
 
   test("that is dropped causes a new copy", async () => {

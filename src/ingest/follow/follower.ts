@@ -140,7 +140,7 @@ class Follower {
       compareOnly: compareOnly ? "always" : ifNeeded,
       isTemporary,
     });
-    if (feed) this.#enrolledIn = feed.mode === "comparison" ? undefined : source.identity;
+    if (feed) this.#enrolledIn = feed.mode === "COMPARISON" ? undefined : source.identity;
     this.#needsCopy ||= feed?.isNew ?? false;
     status.feed = feed;
     return feed;
@@ -150,7 +150,7 @@ class Follower {
     const [engine, link, notices, { table }] = [this.#engine, this.#link, this.#notices, root];
     this.#retryMs = Math.min(this.#retryMs * 2, MAX_RETRY_MS);
     const holders = new Holders(engine, link.index, root);
-    const documents = new Documents(root, notices, feed.mode === "comparison" ? undefined : holders.remember);
+    const documents = new Documents(root, notices, feed.mode === "COMPARISON" ? undefined : holders.remember);
     const known = await indexOf(engine, link);
     const isFreshCopy =
       this.#needsCopy || known?.settings.idField !== table.idField || !(await isLinked(engine, link, known));

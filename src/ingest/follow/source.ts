@@ -1,5 +1,6 @@
 /** The seam between the follower and an application's database. `sqlite/` and `postgres/` implement it. */
 import type { Json, JsonObject } from "../../core/json.ts";
+import type { FollowedTable } from "../../engine/index-info.ts";
 import type { Notices } from "./notices.ts";
 
 /** An open database. */
@@ -105,17 +106,15 @@ export interface WatchRequest {
   isTemporary: boolean;
 }
 
-export type Mode = "triggers" | "replication" | "comparison";
-
 /** The changes of some tables. It only names rows, which are then read as they are by that time. */
 export interface Feed {
-  readonly mode: Mode;
+  readonly mode: FollowedTable["mode"];
   /** It knows nothing of what happened before, so the index needs a new copy. */
   readonly isNew: boolean;
   /** The time between comparisons, unless the user sets it. */
   readonly compareEveryMs: number;
   /** How much log the database keeps for this reader. */
-  readonly retainedBytes?: number;
+  readonly retainedWalBytes?: number;
   /** Waits at most `waitMs` for changes. Undefined when a table's definition has changed, or the reader is gone. */
   next(waitMs: number): Promise<Batch | undefined>;
   /** Says that everything up to and including the batch is stored. */

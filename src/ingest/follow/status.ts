@@ -1,9 +1,10 @@
 import type { Json } from "../../core/json.ts";
 import type { Engine, Records } from "../../engine/engine.ts";
+import type { FollowedTable } from "../../engine/index-info.ts";
 import { pause } from "../../engine/lease.ts";
 import { displayName } from "./address.ts";
 import { listLinks } from "./link.ts";
-import type { Batch, Feed, Mode } from "./source.ts";
+import type { Batch, Feed } from "./source.ts";
 
 const KIND = "follower status";
 
@@ -13,23 +14,7 @@ const HEARTBEAT_MS = 15_000;
 /** Less lag than this is the usual time between two looks, and counts as none. */
 const CURRENT_WITHIN_MS = 2_000;
 
-/** A followed table, as any process can read it from the engine. */
-export interface FollowedTable {
-  /** A file, or a URL without credentials. */
-  source: string;
-  table: string;
-  index: string;
-  include: readonly string[];
-  mode: Mode;
-  /** The index has everything that was committed longer ago than this. It grows while no follower runs. */
-  lagSeconds: number;
-  /** The WAL that Postgres kept for the index, when it was last asked. */
-  retainedBytes: number;
-  /** Why following stands still, if it does. */
-  error: string | null;
-}
-
-type Saved = Pick<FollowedTable, "mode" | "retainedBytes" | "error"> & {
+type Saved = Pick<FollowedTable, "mode" | "retainedWalBytes" | "error"> & {
   position: Json;
   completeUntil: number;
   isCurrent: boolean;
@@ -42,10 +27,10 @@ export async function followedTables(engine: Pick<Engine, "records">): Promise<F
   return links.flatMap(({ source, table, index, include = [] }) => {
     const saved = statuses.find(({ name }) => name === index)?.value as Saved | undefined;
     if (!saved) return [];
-    const { mode, retainedBytes, error, completeUntil, isCurrent, savedAt } = saved;
+    const { mode, retainedWalBytes, error, completeUntil, isCurrent, savedAt } = saved;
     const isAlive = Date.now() - savedAt < 2 * HEARTBEAT_MS;
     const lagSeconds = isCurrent && isAlive ? 0 : Math.max(0, Date.now() - completeUntil) / 1_000;
-    return { source: displayName(source), table, index, include, mode, lagSeconds, retainedBytes, error };
+    return { source: displayName(source), table, index, include, mode, lagSeconds, retainedWalBytes, error };
   });
 }
 
@@ -82,7 +67,7 @@ export class Status {
 
   noteStored({ position, completeUntil }: Batch): void {
     // A slot keeps its own position, which moves with every write to the server.
-    this.#position = this.feed?.mode === "triggers" ? position : null;
+    this.#position = this.feed?.mode === "TRIGGERS" ? position : null;
     this.#completeUntil = completeUntil ?? this.#completeUntil;
     this.#error = null;
   }
@@ -111,7 +96,7 @@ export class Status {
     if (!mode) return;
     const status: Saved = {
       mode,
-      retainedBytes: this.feed ? (this.feed.retainedBytes ?? 0) : (this.#saved?.retainedBytes ?? 0),
+      retainedWalBytes: this.feed ? (this.feed.retainedWalBytes ?? 0) : (this.#saved?.retainedWalBytes ?? 0),
       error: this.#error,
       position: this.#position,
       completeUntil: this.#completeUntil,

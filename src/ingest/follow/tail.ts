@@ -42,7 +42,7 @@ export class Tail {
     const { feed, mirror, compareEveryMs = feed.compareEveryMs, isFreshCopy } = parts;
     this.#parts = parts;
     this.#comparisons = new Comparisons(mirror, compareEveryMs);
-    this.#hasOpenGap = !isFreshCopy && feed.mode === "comparison";
+    this.#hasOpenGap = !isFreshCopy && feed.mode === "COMPARISON";
     if (!isFreshCopy) this.#comparisons.request("now");
   }
 
@@ -73,7 +73,7 @@ export class Tail {
     const { ids, mayLackSome } = await holders.of(batch.changes);
     await mirror.apply([...ids]);
     if (mayLackSome) this.#comparisons.request("after a rest");
-    if (batch.hasGap) this.#comparisons.request(feed.mode === "comparison" ? "after a rest" : "now");
+    if (batch.hasGap) this.#comparisons.request(feed.mode === "COMPARISON" ? "after a rest" : "now");
     this.#hasOpenGap ||= batch.hasGap;
     if (!this.#hasOpenGap && !this.#closing) this.#settle(batch);
     if (ids.size > 0) this.#mayHaveDisplaced = table.displacing !== undefined;
@@ -81,7 +81,7 @@ export class Tail {
   }
 
   async #compare(batch: Batch): Promise<void> {
-    if (this.#comparisons.startIfDue() && (this.#hasOpenGap || this.#parts.feed.mode === "comparison")) {
+    if (this.#comparisons.startIfDue() && (this.#hasOpenGap || this.#parts.feed.mode === "COMPARISON")) {
       this.#closing = { ...batch, completeUntil: batch.completeUntil ?? Date.now() };
       this.#hasOpenGap = false;
     }

@@ -1,5 +1,5 @@
 import { AggregatorRegistry, Counter, Gauge, Histogram, Registry } from "prom-client";
-import type { FollowedTable } from "../../ingest/follow/status.ts";
+import type { FollowedTable } from "../../engine/index-info.ts";
 
 /** One process's metrics as plain data, which can be sent to another and added up. */
 export type MetricsSnapshot = Awaited<ReturnType<Registry["getMetricsAsJSON"]>>;
@@ -94,12 +94,13 @@ export function renderMetrics(snapshots: MetricsSnapshot[], followed: readonly F
     hitRatio,
   );
   if (followed.length > 0) {
-    const most = (figure: "lagSeconds" | "retainedBytes"): number => Math.max(...followed.map((each) => each[figure]));
+    const most = (figure: "lagSeconds" | "retainedWalBytes"): number =>
+      Math.max(...followed.map((each) => each[figure]));
     const failing = followed.filter(({ error }) => error !== null);
     gauge("siftql_follow_tables", "Followed tables.", followed.length);
     gauge("siftql_follow_failing_tables", "Followed tables that an error holds up.", failing.length);
     gauge("siftql_follow_lag_seconds", "How far the slowest index is behind its table.", most("lagSeconds"));
-    gauge("siftql_follow_retained_wal_bytes", "The most WAL that a Postgres slot holds.", most("retainedBytes"));
+    gauge("siftql_follow_retained_wal_bytes", "The most WAL that a Postgres slot holds.", most("retainedWalBytes"));
   }
   return registry.metrics();
 }

@@ -275,8 +275,8 @@ describe("once set up", () => {
   test("the records tell its state: current, failing, and falling behind once stopped", async () => {
     const { engine, db, stop } = await followed();
     const state = async () => (await followedTables(engine))[0];
-    const link = { source: realpathSync(db.name), table: "t", index: "t", include: [], mode: "triggers" };
-    await expect.poll(state).toEqual({ ...link, lagSeconds: 0, retainedBytes: 0, error: null });
+    const link = { source: realpathSync(db.name), table: "t", index: "t", include: [], mode: "TRIGGERS" };
+    await expect.poll(state).toEqual({ ...link, lagSeconds: 0, retainedWalBytes: 0, error: null });
     db.exec("DROP TABLE t");
     await expect.poll(state).toMatchObject({ error: expect.stringContaining('has no table "t"') });
     db.exec(TABLE);

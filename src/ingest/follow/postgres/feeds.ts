@@ -13,7 +13,7 @@ const VISIBILITY_POLL_MS = 2;
 
 /** Knows of no change but that of a definition. */
 export class IntervalFeed implements Feed {
-  readonly mode = "comparison";
+  readonly mode = "COMPARISON";
   readonly isNew = false;
   readonly compareEveryMs = 2_000;
   readonly #db: Connection;
@@ -45,11 +45,11 @@ export class IntervalFeed implements Feed {
 }
 
 export class ReplicationFeed implements Feed {
-  readonly mode = "replication";
+  readonly mode = "REPLICATION";
   readonly isNew: boolean;
   /** Replication misses no change, so a comparison only undoes what others wrote to the index. */
   readonly compareEveryMs = 3_600_000;
-  retainedBytes = 0;
+  retainedWalBytes = 0;
   readonly #db: Connection;
   readonly #tables: readonly PostgresTable[];
   readonly #slot: Slot;
@@ -110,7 +110,7 @@ export class ReplicationFeed implements Feed {
       this.#slot.name,
     );
     this.#goal ??= { end: lsnOf(String(end)), at };
-    this.retainedBytes = Number(retained);
+    this.retainedWalBytes = Number(retained);
     return versions === versionsOf(this.#tables) && Number(publishedCount) === publishedOids(this.#tables).length;
   }
 

@@ -41,7 +41,7 @@ abstract class SqliteFeed {
 }
 
 export class OutboxFeed extends SqliteFeed implements Feed {
-  readonly mode = "triggers";
+  readonly mode = "TRIGGERS";
   readonly isNew: boolean;
   readonly #reader: Reader;
   readonly #watched: Watched[];
@@ -81,7 +81,7 @@ export class OutboxFeed extends SqliteFeed implements Feed {
 
 /** Knows only that another connection has committed something. */
 export class VersionFeed extends SqliteFeed implements Feed {
-  readonly mode = "comparison";
+  readonly mode = "COMPARISON";
   readonly isNew = false;
   readonly #readVersion: () => number | undefined;
   #version: number | undefined;
