@@ -1,7 +1,7 @@
 import type { Json, JsonObject } from "../src/core/json.ts";
-
 import type { KeyTermsRequest, MoreLikeRequest } from "../src/engine/search-request.ts";
 import type { Hit, ScoredTerm, StoredDocument } from "../src/engine/search-result.ts";
+import type { Relation } from "../src/engine/settings.ts";
 import type { Context } from "./context.ts";
 import { pickPaths, valueAt } from "./document-paths.ts";
 import { type Nullable, withoutNulls } from "./nulls.ts";
@@ -14,6 +14,16 @@ export async function document(
 ): Promise<StoredDocument | undefined> {
   const [found] = await loaders.documents(index, [id]);
   return found;
+}
+
+/** Those that exist within the caller's scope, in the order in which the document names them. */
+export function related(
+  stored: StoredDocument,
+  { field, index }: Relation,
+  { loaders }: Context,
+): Promise<StoredDocument[]> {
+  const ids = [valueAt(stored.data, field)].flat().filter((id) => typeof id === "string" || typeof id === "number");
+  return loaders.documents(index, ids.map(String));
 }
 
 export function data(

@@ -2,6 +2,7 @@ import { badInput } from "../src/core/errors.ts";
 import { requireIndex } from "../src/engine/access.ts";
 import { droppingFields } from "../src/engine/fields/drop.ts";
 import type { IndexInfo } from "../src/engine/index-info.ts";
+import { reachingThrough } from "../src/engine/relations.ts";
 import type { IndexSettingsInput, RuleInput } from "../src/engine/settings.ts";
 import type { Write, WriteResult } from "../src/engine/writes.ts";
 import type { Filter } from "../src/query/filter.ts";
@@ -63,17 +64,24 @@ export function upsertDocuments(_: unknown, args: DocumentsArgs, context: Contex
   return writeOne({ index: args.index, upsert: args.documents }, context);
 }
 
-export function patchDocuments(_: unknown, args: DocumentsArgs, context: Context): Promise<WriteResult> {
-  return writeOne({ index: args.index, patch: args.documents }, context);
+export function patchDocuments(
+  _: unknown,
+  args: DocumentsArgs & { skipMissing?: boolean | null },
+  context: Context,
+): Promise<WriteResult> {
+  return writeOne({ index: args.index, patch: args.documents, skipMissing: args.skipMissing === true }, context);
 }
 
-export function deleteDocuments(
+export async function deleteDocuments(
   _: unknown,
   { index, ids, filter }: { index: string; ids?: readonly string[] | null; filter?: Filter | null },
   context: Context,
 ): Promise<WriteResult> {
   if (ids && !filter) return writeOne({ index, delete: ids }, context);
-  if (filter && !ids) return writeOne({ index, deleteWhere: filter }, context);
+  if (filter && !ids) {
+    const reached = await reachingThrough(context.engine, { index, filter }, { strict: true });
+    return writeOne({ index, deleteWhere: reached.filter }, context);
+  }
   throw badInput("deleteDocuments takes either ids or a filter. To delete every document, use clearIndex.");
 }
 

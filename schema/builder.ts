@@ -91,6 +91,7 @@ interface Shapes {
     BooleanFilter: object;
     DateFilter: object;
     GeoFilter: object;
+    [typed: `${string}Where`]: object;
   };
 }
 

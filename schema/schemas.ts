@@ -6,6 +6,7 @@ import { declaredGeoFields } from "../resolvers/typed/field-tree.ts";
 import { SiftqlError } from "../src/core/errors.ts";
 import type { FieldInfo, IndexInfo } from "../src/engine/index-info.ts";
 import { typedName } from "../src/engine/names.ts";
+import { relatedIndexes } from "../src/engine/relations.ts";
 import { buildSchema, prepareExtension } from "./build.ts";
 import type { Extend, Extension } from "./extension.ts";
 import { Mentions } from "./mentions.ts";
@@ -99,6 +100,9 @@ class Catalog {
 
   part(prefixes: readonly string[]): Selection {
     const named = new Set(prefixes.flatMap((prefix) => this.#find(prefix) ?? []));
+    for (const index of [...named]) {
+      for (const related of relatedIndexes(index, (name) => this.#find(typedName(name)))) named.add(related);
+    }
     return selectionOf([...named].sort((a, b) => (a.name < b.name ? -1 : 1)));
   }
 
@@ -138,7 +142,7 @@ function digestOf(index: IndexInfo): string {
         fields.map(({ steps, type, returned, untyped, storedOnly }) => [steps, type, returned, untyped, storedOnly]),
       ),
     );
-    return hash([aliases, ofFields, declaredGeoFields(index), settings.idField, settings.entity]);
+    return hash([aliases, ofFields, declaredGeoFields(index), settings.idField, settings.entity, settings.relations]);
   });
 }
 

@@ -171,6 +171,20 @@ export function addSettingsTypes(builder: Builder): void {
     },
   });
 
+  const relation = mirror<Settings.Relation>(builder, "RelationInput", "Relation", {
+    description:
+      "Ties documents to those of another index. Typed documents gain a field, and filters reach through it.",
+    settings: {
+      name: { ...text, required: true, description: "The new field, and the first step of a filter's path." },
+      field: {
+        ...text,
+        required: true,
+        description: "The field that holds the other document's id, or a list of ids.",
+      },
+      index: { ...text, required: true, description: "The name or an alias of the other index." },
+    },
+  });
+
   mirror<Settings.IndexSettings>(builder, "IndexSettingsInput", "IndexSettings", {
     description: "How an index reads its documents. Any field can be filtered, sorted and faceted undeclared.",
     settings: {
@@ -201,6 +215,7 @@ export function addSettingsTypes(builder: Builder): void {
           "Whether, with no boosts, a number named like popularity breaks near ties. Setting `boosts: []` turns it off.",
       },
       rules: { ...rule, list: true, description: "What is pinned, hidden, filtered or boosted for certain queries." },
+      relations: { ...relation, list: true, description: "The other indexes that documents refer to." },
       analytics: { ...flag, description: "Whether queries are counted. At first they are not." },
       strict: {
         ...flag,

@@ -25,6 +25,10 @@ export function addWrites(builder: Builder): void {
       args: {
         index: searchArgs.index(t.arg),
         documents: t.arg({ type: ["JSON"], required: true, description: "The patches. A null removes its key." }),
+        skipMissing: t.arg.boolean({
+          defaultValue: false,
+          description: "Lists an unknown id in `skipped`, and applies the rest.",
+        }),
       },
       resolve: writes.patchDocuments,
     }),
@@ -64,6 +68,10 @@ export function addWrites(builder: Builder): void {
       index: t.field({ type: "Index", description: "The index, as it is after the write.", resolve: indexOf }),
       count: t.exposeInt("count", { description: "How many documents were written or deleted." }),
       ids: t.expose("ids", { type: ["ExactID"], description: "Their ids." }),
+      skipped: t.expose("skipped", {
+        type: ["ExactID"],
+        description: "With `skipMissing`, the ids that no document had.",
+      }),
       cursor: t.exposeString("cursor", { description: "The place of this write's last change in the change log." }),
       warnings: t.exposeStringList("warnings", {
         description: "What was stored, but perhaps not as meant. Also sent as `extensions.warnings`.",

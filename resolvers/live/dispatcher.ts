@@ -17,7 +17,7 @@ export interface Audience<W extends Watch> {
   /** The log has been read up to `cursor`. Since the last call, there was at most the one `change`. */
   advance(cursor: string, impacts: ReadonlyMap<W, Impact>, change?: Change): void;
   /** The log has been read to its end, which changed the indexes that have these names. */
-  caughtUp(changed: ReadonlySet<string>): void;
+  caughtUp(changed: ReadonlySet<string>, indexes: ReadonlyMap<string, IndexInfo>): void;
   /** A stretch of the log could not be read, so anything may have happened. */
   lost(): void;
 }
@@ -29,6 +29,8 @@ export class Dispatcher<W extends Watch> {
   readonly #byName = new Map<string, WatchedIndex<W>>();
   /** Added while a change was being tested, and perhaps too late for it. */
   readonly #latecomers = new Set<W>();
+  /** By name and by alias, as of the last page of the log. */
+  #indexes: ReadonlyMap<string, IndexInfo> = new Map();
   #stopListening: (() => void) | undefined;
   #cursor: string | undefined;
   #started: Promise<void> = Promise.resolve();
@@ -63,11 +65,6 @@ export class Dispatcher<W extends Watch> {
     if (this.#byName.size > 0) return;
     this.#stopListening?.();
     this.#stopListening = undefined;
-  }
-
-  /** What a watched name stood for at the last change. */
-  indexOf(name: string): IndexInfo | undefined {
-    return this.#byName.get(name)?.index;
   }
 
   #wake(): void {
@@ -111,17 +108,17 @@ export class Dispatcher<W extends Watch> {
       hasMore = page.hasMore;
       if (hasMore) await nextTurn();
     }
-    this.#audience.caughtUp(changed);
+    this.#audience.caughtUp(changed, this.#indexes);
   }
 
   async #dispatch({ changes, cursor, hasMore }: ChangePage, changed: Set<string>): Promise<void> {
     this.#sliceEndsAt = performance.now() + SLICE_MS;
     // Asked after the page, so that it has every field of the page's documents.
     const indexes = await this.#engine.listIndexes();
-    const byName = new Map(indexes.flatMap((index) => [index.name, ...index.aliases].map((name) => [name, index])));
+    this.#indexes = new Map(indexes.flatMap((index) => [index.name, ...index.aliases].map((name) => [name, index])));
     const redefined = new Map<W, Impact>();
     for (const [name, watched] of this.#byName) {
-      if (!(await this.#inSlices(watched.describe(byName.get(name))))) continue;
+      if (!(await this.#inSlices(watched.describe(this.#indexes.get(name))))) continue;
       for (const watch of watched.watches) redefined.set(watch, ANYTHING);
     }
 

@@ -26,8 +26,9 @@ export async function liveSearch(
       live.request = { ...args, aggregations: request.aggregations };
       liveSearches.update(live);
     }
-    const result = await live.during(sharedSearch(request, context));
+    const result = await live.during(sharedSearch(request, live, context));
     live.relaxed = result.relaxed;
+    liveSearches.expire(live, result.expiresAt);
     return result;
   };
   const search = (): Search => {
@@ -51,8 +52,12 @@ export async function liveSearch(
 }
 
 /** A search is shared only among those who ask at the same place in the log, so that nobody gets an older result. */
-async function sharedSearch(request: SearchRequest, context: Context): Promise<SearchResult> {
+async function sharedSearch(
+  request: SearchRequest,
+  { expiredAt }: LiveSearch,
+  context: Context,
+): Promise<SearchResult> {
   const { engine, commits } = context;
-  const key = readKey(context, "search", await engine.changeCursor(), { ...request, deadline: undefined });
+  const key = readKey(context, "search", await engine.changeCursor(), { ...request, deadline: undefined, expiredAt });
   return commits.share(key, () => engine.search(request));
 }

@@ -2,6 +2,7 @@ import type { Engine } from "../../src/engine/engine.ts";
 import type { IndexInfo } from "../../src/engine/index-info.ts";
 import { Effect } from "../../src/engine/percolate/standing-query.ts";
 import type { Impact, Watch } from "../../src/engine/percolate/watched-index.ts";
+import { relatedIndexes } from "../../src/engine/relations.ts";
 import type { Scope } from "../../src/engine/scope.ts";
 import { type Audience, Dispatcher } from "./dispatcher.ts";
 import { Lane, type Pace, Waiting } from "./lane.ts";
@@ -14,10 +15,15 @@ const PACES: Record<Effect, Pace> = {
   [Effect.SCORES]: { batch: 2, rest: { idle: 20, busy: 50 }, delayMs: 500 },
 };
 
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
 export class LiveSearch extends Waiting implements Watch {
   request: Watch["request"];
   readonly scopes: readonly Scope[];
   relaxed = false;
+  /** When a rule last began or ended for it. */
+  expiredAt: number | undefined;
+  timer: NodeJS.Timeout | undefined;
 
   constructor(request: Watch["request"], scopes: readonly Scope[]) {
     super();
@@ -30,9 +36,12 @@ export class LiveSearch extends Waiting implements Watch {
  * The names of the indexes of which any change may alter a search's hits, whatever words the documents have.
  * Whatever makes a result depend on more than the words and the filter is listed here.
  */
-function wholeIndexesOf({ index: name, options }: Watch["request"], _index: IndexInfo): string[] {
+function wholeIndexesOf({ index: name, options }: Watch["request"], indexes: ReadonlyMap<string, IndexInfo>): string[] {
+  const index = indexes.get(name);
+  const reached = index ? [index, ...relatedIndexes(index, (other) => indexes.get(other))] : [];
+  const related = reached.flatMap(({ settings }) => settings.relations.map((relation) => relation.index));
   // Every document moves the scores a little, and may carry a hit across the line.
-  return options?.minScore === undefined ? [] : [name];
+  return options?.minScore === undefined ? related : [name, ...related];
 }
 
 /** Refreshes each live search after a change of its index: at once if the change can affect it, else in spare time. */
@@ -62,7 +71,22 @@ export class LiveSearches implements Audience<LiveSearch> {
     if (this.#searches.has(search)) void this.#dispatcher.add(search, undefined);
   }
 
+  /** Refreshes the search when a rule begins or ends, which no change in the log tells of. */
+  expire(search: LiveSearch, at: number | undefined): void {
+    clearTimeout(search.timer);
+    if (at === undefined || !this.#searches.has(search)) return;
+    const refresh = (): void => {
+      if (Date.now() < at) this.expire(search, at);
+      else {
+        search.expiredAt = at;
+        this.#lanes[Effect.MATCH].add(search);
+      }
+    };
+    search.timer = setTimeout(refresh, Math.min(at - Date.now(), LONGEST_TIMER_MS)).unref();
+  }
+
   delete(search: LiveSearch): void {
+    clearTimeout(search.timer);
     this.#searches.delete(search);
     this.#dispatcher.delete(search);
     this.#unqueue(search);
@@ -72,13 +96,11 @@ export class LiveSearches implements Audience<LiveSearch> {
     for (const [search, { effect }] of impacts) this.#lanes[effect].add(search);
   }
 
-  caughtUp(changed: ReadonlySet<string>): void {
+  caughtUp(changed: ReadonlySet<string>, indexes: ReadonlyMap<string, IndexInfo>): void {
     if (changed.size === 0) return;
     for (const search of this.#searches) {
       const { request } = search;
-      const index = this.#dispatcher.indexOf(request.index);
-      if (index && wholeIndexesOf(request, index).some((name) => changed.has(name)))
-        this.#lanes[Effect.MATCH].add(search);
+      if (wholeIndexesOf(request, indexes).some((name) => changed.has(name))) this.#lanes[Effect.MATCH].add(search);
       else if (changed.has(request.index)) this.#lanes[Effect.SCORES].add(search);
     }
   }

@@ -9,6 +9,8 @@ export interface Branch extends PathStep {
   /** Joins the index's part of a type's name and the type's role: the `_Cast` of `Movies_CastDocument`. */
   typeInfix: string;
   children: Map<string, FieldNode>;
+  /** At the root: the tree of each related index, by the relation's name. */
+  related?: ReadonlyMap<string, Branch>;
 }
 
 export interface Leaf extends PathStep {

@@ -1,5 +1,6 @@
 import type { SearchOptions } from "../../src/engine/search-request.ts";
 import type { Direction, Filter, Sort } from "../../src/query/filter.ts";
+import { withPaths } from "../../src/query/filter.ts";
 import type { GeoPoint } from "../../src/query/geo/shapes.ts";
 import type { Nullable } from "../nulls.ts";
 import type { SearchArgs } from "../search.ts";
@@ -32,7 +33,9 @@ function toFilter(where: TypedInput, branch: Branch): Filter {
   for (const [name, value] of Object.entries(where)) {
     if (value === null || value === undefined) continue;
     const node = branch.children.get(name);
-    if (node) tests.push(isLeaf(node) ? { ...value, field: node.path } : toFilter(value as TypedInput, node));
+    const related = branch.related?.get(name);
+    if (related) tests.push(withPaths(toFilter(value as TypedInput, related), (path) => `${name}.${path}`));
+    else if (node) tests.push(isLeaf(node) ? { ...value, field: node.path } : toFilter(value as TypedInput, node));
     else if (name === "_filter") tests.push(value);
     else if (name === "not") tests.push({ not: toFilter(value as TypedInput, branch) });
     else tests.push({ [name]: (value as TypedInput[]).map((each) => toFilter(each, branch)) });

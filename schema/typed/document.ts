@@ -1,5 +1,5 @@
 import type { FieldMap, ObjectRef, OutputType } from "@pothos/core";
-import { similar } from "../../resolvers/documents.ts";
+import { related, similar } from "../../resolvers/documents.ts";
 import { type Branch, type FieldNode, isLeaf, pruned } from "../../resolvers/typed/field-tree.ts";
 import { isTypedList, valueReader } from "../../resolvers/typed/values.ts";
 import type { JsonObject } from "../../src/core/json.ts";
@@ -9,6 +9,7 @@ import type { Fields, Types } from "../builder.ts";
 import { dataField } from "../documents.ts";
 import { searchArgs } from "../search-args.ts";
 import {
+  documentName,
   entityKeys,
   fieldsOf,
   original,
@@ -39,6 +40,7 @@ export function documentType(index: TypedIndex, hit: ObjectRef<Types, Hit>): Obj
     fields: (t) => ({
       id: t.expose("id", { type: "ExactID", description: "The document's id." }),
       ...valueFields(index, t, root, (document) => document.data),
+      ...relationFields(index, t),
       _data: dataField(t),
       _similar: t.field({
         type: [hit],
@@ -49,6 +51,22 @@ export function documentType(index: TypedIndex, hit: ObjectRef<Types, Hit>): Obj
       }),
     }),
   });
+}
+
+function relationFields(index: TypedIndex, t: Fields<StoredDocument>): FieldMap {
+  const fields = index.relations.map(({ target, list, ...relation }) => [
+    relation.name,
+    t.field({
+      type: list ? [documentName(target)] : documentName(target),
+      nullable: true,
+      description: `What the field "${relation.field}" refers to in the index "${relation.index}".`,
+      async resolve(document, _, context) {
+        const found = await related(document, relation, context);
+        return list ? found : found[0];
+      },
+    }),
+  ]);
+  return unlessExtended(index, documentName(index), Object.fromEntries(fields));
 }
 
 function addNestedTypes(index: TypedIndex, parent: Branch): void {

@@ -3,6 +3,7 @@ import { liveSearch } from "../../resolvers/live/live-search.ts";
 import { search } from "../../resolvers/search.ts";
 import { fieldTree, pruned } from "../../resolvers/typed/field-tree.ts";
 import { genericArgs } from "../../resolvers/typed/request.ts";
+import { findField } from "../../src/engine/fields/lookup.ts";
 import type { IndexInfo } from "../../src/engine/index-info.ts";
 import { typedName } from "../../src/engine/names.ts";
 import { checkCount } from "../../src/engine/prepare/numbers.ts";
@@ -20,18 +21,30 @@ import { addValueFilters, whereType } from "./where.ts";
 /** Gives each index and each alias its own types and root fields. */
 export function addTypedIndexes(builder: Builder, infos: readonly IndexInfo[], extension?: Extension): TypedIndex[] {
   const indexes = infos
-    .flatMap((info) => {
+    .flatMap((info): (TypedIndex & { info: IndexInfo })[] => {
       const stored = fieldTree(info);
       const root = pruned(stored, ({ storedOnly }) => !storedOnly);
-      const shared = { builder, extension, root, stored, settings: info.settings };
-      return [info.name, ...info.aliases].map((name) => ({ ...shared, name, prefix: typedName(name) }));
+      const shared = { builder, extension, root, stored, settings: info.settings, info };
+      return [info.name, ...info.aliases].map((name) => ({ ...shared, name, prefix: typedName(name), relations: [] }));
     })
     .filter(({ prefix }) => !extension?.takesPrefix(prefix));
+  relate(indexes);
   addValueFilters(builder);
   addNumberFacet(builder);
   addNode(builder, indexes);
   for (const index of indexes) addRootFields(index);
   return indexes;
+}
+
+function relate(indexes: readonly (TypedIndex & { info: IndexInfo })[]): void {
+  const byName = new Map(indexes.map((index) => [index.name, index]));
+  for (const index of indexes) {
+    index.relations = index.settings.relations.flatMap((relation) => {
+      const target = byName.get(relation.index);
+      return target ? { ...relation, target, list: findField(index.info, relation.field)?.list === true } : [];
+    });
+    index.root.related = new Map(index.relations.map(({ name, target }) => [name, target.root]));
+  }
 }
 
 function addRootFields(index: TypedIndex): void {

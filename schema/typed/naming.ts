@@ -1,5 +1,5 @@
 import { type Branch, type FieldNode, isLeaf } from "../../resolvers/typed/field-tree.ts";
-import type { IndexSettings } from "../../src/engine/settings.ts";
+import type { IndexSettings, Relation } from "../../src/engine/settings.ts";
 import type { Builder } from "../builder.ts";
 import type { Extension } from "../extension.ts";
 
@@ -16,6 +16,8 @@ export interface TypedIndex {
   /** Those, and the ones that are only stored. */
   stored: Branch;
   settings: IndexSettings;
+  /** Those of its relations whose index is in the schema. */
+  relations: (Relation & { target: TypedIndex; list: boolean })[];
 }
 
 /** What follows the prefix in the names of an index's types. No name of a generic type ends in one of these. */

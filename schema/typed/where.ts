@@ -32,6 +32,12 @@ export function whereType(index: TypedIndex, branch: Branch = index.root): Input
         }),
       ),
       ...(branch === index.root && {
+        ...Object.fromEntries(
+          index.relations.map(({ name, target }) => [
+            name,
+            t.field({ type: `${target.prefix}Where`, description: `Tests the related documents of "${target.name}".` }),
+          ]),
+        ),
         _filter: t.field({ type: "Filter", description: "A generic filter, which can name any path." }),
       }),
     }),

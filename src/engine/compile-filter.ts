@@ -10,7 +10,7 @@ import { METERS_PER } from "../query/geo/distance.ts";
 import { regionTest } from "../query/geo/region.ts";
 import type { Region } from "../query/geo/shapes.ts";
 import { equalsAny, hasText, inRange, inRegion, type Outcome } from "./fields/conditions.ts";
-import { awaitsFields, fieldsUnder, findField, geoFieldOf, unknownField } from "./fields/lookup.ts";
+import { awaitsFields, fieldsUnder, findField, geoFieldOf, relationAt, unknownField } from "./fields/lookup.ts";
 import type { FieldValue } from "./fields/values.ts";
 import type { FieldInfo, IndexInfo } from "./index-info.ts";
 
@@ -72,12 +72,18 @@ class Compiler {
 
   compile(filter: CleanFilter): Condition {
     const { field, and = [], or, not } = filter;
+    if (field !== undefined && relationAt(this.#index, field) && fieldsUnder(this.#index, field).length === 0) {
+      throw badInput(
+        `Field ${quote(field)} lies in a related index. Only the filter of a search of one index, of suggestions, of similar documents or of a delete can reach it.`,
+        { field },
+      );
+    }
     const parts = field === undefined ? [] : this.#valueTests(field, filter);
     for (const region of regionsOf(filter)) parts.push(this.#geoTest(field, region));
     for (const part of and) parts.push(this.compile(part));
     if (or) parts.push(join("or", or.map(this.compile, this)));
     if (not) parts.push(negate(this.compile(not)));
-    return join("and", parts);
+    return filter.via === undefined ? join("and", parts) : { type: "and", conditions: parts, fixed: true };
   }
 
   #valueTests(name: string, filter: CleanFilter): Condition[] {

@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { badInput } from "../core/errors.ts";
 import { quote } from "../core/quote.ts";
+import { filterPaths } from "../query/filter.ts";
+import { relationAt } from "./fields/lookup.ts";
 import { fieldRules, isUnder, roleFields } from "./fields/rules.ts";
 import { checkCount } from "./prepare/numbers.ts";
 import {
@@ -112,6 +114,12 @@ function checkAgreement(settings: IndexSettings): void {
     }
   }
   checkCount(settings.rules.length, "The number of rules", MAX_RULES);
+  for (const { name, filter } of settings.relations.length > 0 ? settings.rules : []) {
+    const related =
+      filter && filterPaths(filter).find((path) => relationAt({ settings, fields: [] }, path) && path.includes("."));
+    if (related)
+      throw badInput(`Rule ${quote(name)} filters by ${quote(related)}, but a rule cannot reach through a relation.`);
+  }
   if (analyzer.minWordLength > analyzer.maxWordLength) {
     throw badInput(
       `settings.analyzer.minWordLength (${analyzer.minWordLength}) must not exceed maxWordLength (${analyzer.maxWordLength}).`,

@@ -28,7 +28,7 @@ import type {
   Synonym,
   TypoSettings,
 } from "./settings.ts";
-import { MATCHES, MAX_PINS, type Pin, type Rule } from "./settings.ts";
+import { MATCHES, MAX_PINS, type Pin, type Relation, type Rule } from "./settings.ts";
 
 /** Scores stay finite, and distinct in single precision, with weights up to this. */
 const MAX_WEIGHT = 1_000_000;
@@ -172,15 +172,32 @@ const readRule: Reader<Rule> = (value, where) => {
   return { ...rule, contains: rule.contains ?? false };
 };
 
-const readRules: Reader<Rule[]> = (value, where) => {
-  const rules = listOf(readRule)(value, where);
-  const names = new Set<string>();
-  for (const { name } of rules) {
-    if (names.has(name)) throw badInput(`${where} has two rules named ${quote(name)}.`, { path: where });
-    names.add(name);
-  }
-  return rules;
+function namedListOf<Item extends { name: string }>(read: Reader<Item>, what: string): Reader<Item[]> {
+  return (value, where) => {
+    const items = listOf(read)(value, where);
+    const names = new Set<string>();
+    for (const { name } of items) {
+      if (names.has(name)) throw badInput(`${where} has two ${what} named ${quote(name)}.`, { path: where });
+      names.add(name);
+    }
+    return items;
+  };
+}
+
+const readRelationName: Reader<string> = (value, where) => {
+  const name = readText(value, where);
+  if (/^[A-Za-z][A-Za-z0-9_]*$/.test(name) && !["id", "and", "or", "not"].includes(name)) return name;
+  throw mustBe(
+    where,
+    "a name of letters, digits and _ that starts with a letter, other than id, and, or and not",
+    value,
+  );
 };
+
+const readRelation = objectOf<Relation, keyof Relation>(
+  { name: readRelationName, field: readFieldName, index: readWord },
+  ["name", "field", "index"],
+);
 
 type CheckedSettings = Omit<IndexSettingsInput, "rules" | "setRules"> & {
   rules?: readonly Rule[];
@@ -216,8 +233,9 @@ export const readSettings: Reader<CheckedSettings> = objectOf<CheckedSettings>({
   geoField: readPath,
   boosts: listOf(readBoost),
   popularityBoost: readFlag,
-  rules: readRules,
-  setRules: readRules,
+  rules: namedListOf(readRule, "rules"),
+  setRules: namedListOf(readRule, "rules"),
+  relations: namedListOf(readRelation, "relations"),
   deleteRules: listOf(readText),
   analytics: readFlag,
   strict: readFlag,

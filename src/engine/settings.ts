@@ -75,6 +75,13 @@ export interface BoostInput {
   weight?: number;
 }
 
+/** `field` holds the id, or the ids, of documents of `index`, which go by `name`. */
+export interface Relation {
+  name: string;
+  field: string;
+  index: string;
+}
+
 export interface Pin {
   id: string;
   /** Counted from 1. */
@@ -126,6 +133,7 @@ export interface IndexSettings {
   /** Whether, with no boosts, a number named like popularity breaks near ties. */
   popularityBoost: boolean;
   rules: readonly Rule[];
+  relations: readonly Relation[];
   analytics: boolean;
   /** Whether only declared fields are indexed, and a write with another is refused. */
   strict: boolean;
@@ -178,6 +186,7 @@ export const DEFAULT_SETTINGS: Readonly<IndexSettings> = {
   boosts: [],
   popularityBoost: true,
   rules: [],
+  relations: [],
   analytics: false,
   strict: false,
 };

@@ -5,7 +5,7 @@ import type { IndexSettingsInput } from "./settings.ts";
 /** `upsert` creates the index when it is missing. `patch` takes JSON Merge Patches of documents that exist. */
 export type Write =
   | { index: string; upsert: readonly unknown[] }
-  | { index: string; patch: readonly unknown[] }
+  | { index: string; patch: readonly unknown[]; skipMissing?: boolean }
   | { index: string; delete: readonly string[] }
   | { index: string; deleteWhere: Filter };
 
@@ -14,6 +14,8 @@ export interface WriteResult {
   indexName: string;
   count: number;
   ids: string[];
+  /** With `skipMissing`, the ids that no document had. */
+  skipped: string[];
   /** The place of this write's last change in the change log. */
   cursor: string;
   warnings: string[];

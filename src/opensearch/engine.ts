@@ -2,6 +2,7 @@ import { findIndex, visibleIndexes } from "../engine/access.ts";
 import { analyze } from "../engine/analyze.ts";
 import type { Engine } from "../engine/engine.ts";
 import { checkCount } from "../engine/prepare/numbers.ts";
+import { reachingThrough } from "../engine/relations.ts";
 import type { ImportResult } from "../engine/writes.ts";
 import { deleteAlias, setAlias } from "./catalog/aliases.ts";
 import {
@@ -39,7 +40,7 @@ export type Lifetime = Pick<Engine, "records" | "close">;
 
 export function clusterEngine(cluster: Cluster, lifetime: Lifetime): ClusterEngine {
   const { catalog, scopes, limits } = cluster;
-  return {
+  const engine: ClusterEngine = {
     ...lifetime,
     limits,
     analyzers: cluster.analyzers,
@@ -61,9 +62,10 @@ export function clusterEngine(cluster: Cluster, lifetime: Lifetime): ClusterEngi
     countDocuments: (index) => countDocuments(cluster, index),
     exportDocuments: (index, options) => exportDocuments(cluster, index, options?.whole ?? false),
 
-    search: (request) => search(cluster, request),
-    suggest: (request) => suggest(cluster, request),
-    moreLike: (requests) => Promise.all(requests.map((request) => moreLike(cluster, request))),
+    search: async (request) => search(cluster, await reachingThrough(engine, request)),
+    suggest: async (request) => suggest(cluster, await reachingThrough(engine, request)),
+    moreLike: (requests) =>
+      Promise.all(requests.map(async (request) => moreLike(cluster, await reachingThrough(engine, request)))),
     keyTerms: (requests) => Promise.all(requests.map((request) => keyTerms(cluster, request))),
 
     changes: (request = {}) => readChanges(cluster, request),
@@ -84,6 +86,7 @@ export function clusterEngine(cluster: Cluster, lifetime: Lifetime): ClusterEngi
       return readTally(cluster, id, since?.getTime() ?? 0, checkCount(limit, "limit", limits.maxLimit));
     },
   };
+  return engine;
 }
 
 /**

@@ -48,6 +48,7 @@ const readNode = objectOf<FilterNode>({
   near: readCircle,
   within: readBox,
   polygon: readPolygon,
+  via: readText,
 });
 
 /** Drops the tests that are null, and the nodes that this leaves empty. When `strict`, either is an error. */

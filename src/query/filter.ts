@@ -22,6 +22,8 @@ export interface Filter {
   near?: GeoCircle | null;
   within?: GeoBox | null;
   polygon?: readonly GeoPoint[] | null;
+  /** Set by the engine: the test of a related index that this node stands for. */
+  via?: string | null;
 }
 
 export type Direction = "ASC" | "DESC";
@@ -31,4 +33,22 @@ export interface Sort {
   field?: string;
   distanceFrom?: GeoPoint;
   direction?: Direction;
+}
+
+/** Every path that a filter names. */
+export function filterPaths({ field, and, or, not }: Filter): string[] {
+  return [...(field ? [field] : []), ...[...(and ?? []), ...(or ?? []), ...(not ? [not] : [])].flatMap(filterPaths)];
+}
+
+/** The same filter with each of its paths changed. */
+export function withPaths(filter: Filter, change: (path: string) => string): Filter {
+  const { field, and, or, not } = filter;
+  const inner = (part: Filter): Filter => withPaths(part, change);
+  return {
+    ...filter,
+    ...(field && { field: change(field) }),
+    ...(and && { and: and.map(inner) }),
+    ...(or && { or: or.map(inner) }),
+    ...(not && { not: inner(not) }),
+  };
 }

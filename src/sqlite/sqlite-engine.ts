@@ -7,6 +7,7 @@ import type { Change, ChangedVersion, ChangePage, ChangesRequest } from "../engi
 import type { Engine, RecordedQuery, Records } from "../engine/engine.ts";
 import { toHits } from "../engine/hit.ts";
 import type { Analytics, AnalyzedToken, IndexInfo, IndexStats, Term } from "../engine/index-info.ts";
+import { reachingThrough } from "../engine/relations.ts";
 import type { Scope } from "../engine/scope.ts";
 import type {
   KeyTermsRequest,
@@ -138,18 +139,20 @@ export class SqliteEngine implements Engine {
     const startedAt = performance.now();
     const stay = request.callbacks !== undefined;
     const options = { scopes: this.#scopes, timed: true, deadline: request.deadline, stay };
-    const { data, changeCursor } = await this.#runtime.read("search", request, options);
+    const { data, changeCursor } = await this.#runtime.read("search", await reachingThrough(this, request), options);
     const { patterns: _, ...result } = data;
     return { ...result, hits: this.#hits(data), changeCursor, tookMs: performance.now() - startedAt };
   }
 
-  suggest(request: SuggestRequest): Promise<Suggestion[]> {
-    return this.#runtime.read("suggest", request, { scopes: this.#scopes, timed: true, deadline: request.deadline });
+  async suggest(request: SuggestRequest): Promise<Suggestion[]> {
+    const options = { scopes: this.#scopes, timed: true, deadline: request.deadline };
+    return this.#runtime.read("suggest", await reachingThrough(this, request), options);
   }
 
   async moreLike(requests: readonly MoreLikeRequest[]): Promise<Hit[][]> {
     const deadline = Math.min(...requests.map((request) => request.deadline ?? Number.POSITIVE_INFINITY));
-    const found = await this.#runtime.read("moreLike", requests, { scopes: this.#scopes, timed: true, deadline });
+    const reached = await Promise.all(requests.map((request) => reachingThrough(this, request)));
+    const found = await this.#runtime.read("moreLike", reached, { scopes: this.#scopes, timed: true, deadline });
     return found.map((data) => this.#hits(data));
   }
 

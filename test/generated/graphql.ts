@@ -232,6 +232,8 @@ export type IndexSettingsInput = {
   match?: Match | null | undefined;
   /** Whether, with no boosts, a number named like popularity breaks near ties. Setting `boosts: []` turns it off. */
   popularityBoost?: boolean | null | undefined;
+  /** The other indexes that documents refer to. */
+  relations?: Array<RelationInput> | null | undefined;
   /** What is pinned, hidden, filtered or boosted for certain queries. */
   rules?: Array<RuleInput> | null | undefined;
   /** Replaces the language's list; empty turns stop words off. */
@@ -261,6 +263,16 @@ export type PinInput = {
   id: string | number;
   /** Counted from 1, up to 300. */
   position?: number;
+};
+
+/** Ties documents to those of another index. Typed documents gain a field, and filters reach through it. */
+export type RelationInput = {
+  /** The field that holds the other document's id, or a list of ids. */
+  field: string;
+  /** The name or an alias of the other index. */
+  index: string;
+  /** The new field, and the first step of a filter's path. */
+  name: string;
 };
 
 /** What a key may do. */

@@ -310,3 +310,44 @@ test("alerts that join, match and skip while writes go on each get every match o
     expect(events.map(({ documentMatched }) => documentMatched.hit.documentId)).toEqual(expected);
   }
 });
+
+test("a live search shows a changed brand, at any remove, and filters by it", async () => {
+  const api = await testApi();
+  await api.fill("groups", [{ name: "Alpha" }]);
+  await api.fill("brands", [{ country: "DE", groupId: 1 }, { country: "FR" }], {
+    relations: [{ name: "owner", field: "groupId", index: "groups" }],
+  });
+  await api.fill("shop", [{ brandId: 1 }, { brandId: 2 }], {
+    relations: [{ name: "brand", field: "brandId", index: "brands" }],
+  });
+  const selection = `watchShop(where: { brand: { country: { eq: "DE" } } }) { hits { document { id brand { owner { name } } } } }`;
+  const live = subscribe("graphql-ws", api, `subscription { ${selection} }`);
+  const next = async () =>
+    (await live.next()).watchShop.hits.map(({ document }) => [document.id, document.brand.owner?.name]);
+
+  expect(await next()).toEqual([["1", "Alpha"]]);
+  await put(api, { 1: "Beta" }, "groups");
+  expect(await next()).toEqual([["1", "Beta"]]);
+  await api.engine.write([{ index: "brands", patch: [{ id: "2", country: "DE" }] }]);
+  expect(await next()).toEqual([
+    ["1", "Beta"],
+    ["2", undefined],
+  ]);
+});
+
+test("a live search follows a rule from its beginning to its end, and its pinned document", async () => {
+  const api = await testApi();
+  await api.fill("shop", [{ name: "desk lamp" }, { name: "stool" }]);
+  const live = subscribe("graphql-ws", api, `subscription { watchShop(query: "lamp") { hits { document { name } } } }`);
+  const next = async () => (await live.next()).watchShop.hits.map(({ document }) => document.name);
+  expect(await next()).toEqual(["desk lamp"]);
+
+  const rule = { name: "sale", query: "lamp", pin: [{ id: "2" }] };
+  const soon = () => new Date(Date.now() + 300).toISOString();
+  await api.engine.updateIndex("shop", { rules: [{ ...rule, from: soon() }] });
+  expect(await next()).toEqual(["stool", "desk lamp"]);
+  await put(api, { 2: "oak stool" });
+  expect(await next()).toEqual(["oak stool", "desk lamp"]);
+  await api.engine.updateIndex("shop", { rules: [{ ...rule, until: soon() }] });
+  expect(await next()).toEqual(["desk lamp"]);
+});

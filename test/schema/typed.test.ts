@@ -252,6 +252,8 @@ test("only what a client's cache may merge is called `id`", async () => {
     "NotesDocument",
     "OrdersDocument",
     "Orders_LinesDocument",
+    // It reads back what `PinInput` sets, so the manual tells caches not to merge it.
+    "Pin",
   ]);
 });
 

@@ -3,6 +3,7 @@ import { didYouMeanHint } from "../../core/nearest-name.ts";
 import { quote } from "../../core/quote.ts";
 import type { Scale } from "../../query/condition.ts";
 import type { FieldInfo, IndexInfo } from "../index-info.ts";
+import type { Relation } from "../settings.ts";
 import { isUnder } from "./rules.ts";
 
 const fieldsByName = new WeakMap<readonly FieldInfo[], Map<string, FieldInfo>>();
@@ -39,6 +40,11 @@ export function unknownField(index: Pick<IndexInfo, "name" | "fields">, name: st
   }
   const names = index.fields.map((field) => field.name);
   return badInput(`Index "${index.name}" has no field ${quote(name)}.${didYouMeanHint(name, names)}`, details);
+}
+
+/** The relation that a filter's path leads through. A field of the relation's very name keeps its meaning. */
+export function relationAt(index: Pick<IndexInfo, "settings" | "fields">, path: string): Relation | undefined {
+  return index.settings.relations.find(({ name }) => (path === name ? !findField(index, name) : isUnder(path, name)));
 }
 
 /** The field itself and its descendants. */

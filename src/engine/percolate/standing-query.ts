@@ -49,7 +49,9 @@ export class StandingQuery {
   constructor(request: SearchRequest, scopes: readonly Scope[], environment: QueryEnvironment) {
     const { index, analyzers, limits } = environment;
     const analyzer = analyzers.of(index.settings);
-    const { targets, aggregations, match } = prepareSearch(request, [index], scopes, limits, analyzers);
+    // Rules come and go with the clock, and without their filters more documents match.
+    const unruled = { ...request, options: { ...request.options, rules: false } };
+    const { targets, aggregations, match } = prepareSearch(unruled, [index], scopes, limits, analyzers);
     const [target] = targets;
     const languages = target.language === undefined ? environment.languages : [target.language];
     const clause = interpret(target, analyzer, languages);

@@ -96,8 +96,10 @@ export class WatchedIndex<W extends Watch> {
         this.#languages = [...this.#languages, document.language];
         yield* this.#recompile();
       }
-      // The first document in a language brings its stop words to every query.
-      if (!document || isNewLanguage) for (const watch of this.#queries.keys()) note(watch, Effect.MATCH, id);
+      const isPinned = this.#index?.settings.rules.some(({ pin }) => pin?.some((pinned) => pinned.id === id));
+      // The first document in a language brings its stop words to every query, and a pinned one needs no words.
+      if (!document || isNewLanguage || isPinned)
+        for (const watch of this.#queries.keys()) note(watch, Effect.MATCH, id);
       else {
         for (const [watch, found] of yield* this.#percolator.candidates(document)) {
           note(watch, this.#queries.get(watch)?.effectOf(document, found, watch.relaxed ?? false) ?? Effect.MATCH, id);

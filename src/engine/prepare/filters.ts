@@ -14,7 +14,7 @@ export function conditionFor(filter: Filter, index: IndexInfo, searched: Searche
 
 /** The parts that an `and` joins, at any depth. */
 export function conjunctsOf(condition: Condition): Condition[] {
-  return condition.type === "and" ? condition.conditions.flatMap(conjunctsOf) : [condition];
+  return condition.type === "and" && !condition.fixed ? condition.conditions.flatMap(conjunctsOf) : [condition];
 }
 
 export function bothFilters(a: Filter | undefined, b: Filter | undefined): Filter | undefined {

@@ -13,6 +13,8 @@ export function lazyFingerprint(parts: readonly unknown[]): () => string {
 function canonical(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(canonical).join()}]`;
   if (!isJsonObject(value)) return typeof value === "string" ? JSON.stringify(value) : String(value ?? "");
+  // A cursor outlasts a change in which related documents pass a test.
+  if (typeof value.via === "string") return value.via;
   let text = "{";
   for (const key of Object.keys(value).sort()) {
     if ((value[key] ?? null) !== null) text += `${key}:${canonical(value[key])},`;

@@ -131,7 +131,7 @@ export async function clearIndex(cluster: Cluster, name: string): Promise<WriteR
       swapIn(state, { ...record, physical, signature: signatureOf(cluster), updatedAt: Date.now() });
     }),
   );
-  return { indexName: index.name, count, ids: [], cursor, warnings: [] };
+  return { indexName: index.name, count, ids: [], skipped: [], cursor, warnings: [] };
 }
 
 /** Also rebuilds an index that was built with another analyzer. */

@@ -16,7 +16,7 @@ import type { Cluster } from "../cluster.ts";
 /** One change to one document. It is kept as a recipe, since it must be redone when another write comes first. */
 export type Edit = { id: string; place: DocumentPlace; updatedAt?: number } & (
   | { type: "upsert"; document: CheckedDocument; settings: IndexSettings }
-  | { type: "patch"; patch: JsonObject }
+  | { type: "patch"; patch: JsonObject; skipMissing?: boolean }
   | { type: "delete"; onlyIf?: (values: readonly FieldValue[]) => boolean }
 );
 
@@ -88,8 +88,13 @@ export class Editor {
     } else if (before !== undefined && visible) {
       after = checkDocument(mergePatch(JSON.parse(before), edit.patch), settings, this.#limits, place);
       checkStrictly(this.#index, after, place, edit.patch);
+    } else if (edit.skipMissing) {
+      return "untouched";
     } else {
-      throw documentError(place, "there is no such document to patch. Use upsertDocuments to add one.");
+      throw documentError(
+        place,
+        "there is no such document to patch. Use upsertDocuments to add one, or pass skipMissing.",
+      );
     }
     if ((before === undefined || visible) && this.#within?.(after.values) !== false) return after;
     throw documentError(place, "this key or token may only write documents that pass its filter.", {

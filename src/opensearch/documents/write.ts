@@ -67,7 +67,10 @@ function plan(cluster: Cluster, write: Write, indexes: ClusterIndex[]): Planned 
     "upsert" in write
       ? write.upsert.map((input, position) => upsertEdit(input, index.settings, limits, { position }))
       : "patch" in write
-        ? write.patch.map((input, position) => patchEdit(input, index.settings, limits, { position }))
+        ? write.patch.map((input, position) => ({
+            ...patchEdit(input, index.settings, limits, { position }),
+            skipMissing: write.skipMissing,
+          }))
         : deleteEdits(write.delete);
   for (const edit of edits) if (edit.type === "upsert") checkStrictly(index, edit.document, edit.place);
   return { index, batches: [...inBatches(edits, textLength)] };
@@ -103,8 +106,9 @@ async function carryOut(
   const ids = condition
     ? progress.ids
     : [...new Set(batches.flat().map(({ id }) => id))].filter((id) => written.has(id));
+  const skipped = new Set(batches.flat().flatMap(({ type, id }) => (type === "patch" && !written.has(id) ? id : [])));
   const cursor = progress.cursor ?? cursorOf(await cluster.stream.head());
-  return { indexName: name, count: ids.length, ids, cursor, warnings: progress.warnings };
+  return { indexName: name, count: ids.length, ids, skipped: [...skipped], cursor, warnings: progress.warnings };
 }
 
 async function createIfMissing(cluster: Cluster, name: string): Promise<void> {

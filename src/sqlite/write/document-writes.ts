@@ -32,7 +32,10 @@ export function applyWrite(store: Store, scopes: readonly Scope[], write: Write)
     for (const [position, document] of documents.entries()) checkStrictly(index.info, document, { position });
     return upsert(store, scopes, index, documents);
   }
-  if ("patch" in write) return upsert(store, scopes, index, patched(store, scopes, index, write.patch));
+  if ("patch" in write) {
+    const { documents, skipped } = patched(store, scopes, index, write);
+    return { ...upsert(store, scopes, index, documents), skipped };
+  }
   if ("delete" in write) {
     const guard = scopeGuard(index.info, scopes, limits);
     const found = [...new Set(write.delete)].flatMap((id) => index.readDocument(id) ?? []);
@@ -58,17 +61,25 @@ function patched(
   store: Store,
   scopes: readonly Scope[],
   index: StoredIndex,
-  patches: readonly unknown[],
-): CheckedDocument[] {
+  { patch: patches, skipMissing }: Extract<Write, { patch: unknown }>,
+): { documents: CheckedDocument[]; skipped: string[] } {
   const { name, settings } = index.info;
   const guard = scopeGuard(index.info, scopes, store.limits);
   const latest = new Map<string, JsonObject>();
-  return patches.map((input, position) => {
+  const skipped = new Set<string>();
+  const documents = patches.flatMap((input, position) => {
     const patch = checkJsonObject(input, settings, store.limits, { position });
     const id = requireDocumentId(patch, settings, { position });
     const stored = index.readDocument(id);
+    if (skipMissing && (!stored || guard?.allows(stored.body) === false)) {
+      skipped.add(id);
+      return [];
+    }
     if (!stored)
-      throw documentError({ position, id }, `index "${name}" has no such document to patch. Upsert it first.`);
+      throw documentError(
+        { position, id },
+        `index "${name}" has no such document to patch. Upsert it first, or pass skipMissing.`,
+      );
     guard?.requireStored(id, stored.body);
     const merged = mergePatch(latest.get(id) ?? JSON.parse(stored.body), patch);
     const document = checkDocument(merged, settings, store.limits, { position, id });
@@ -76,6 +87,7 @@ function patched(
     latest.set(id, document.data);
     return document;
   });
+  return { documents, skipped: [...skipped] };
 }
 
 function upsert(
@@ -154,5 +166,5 @@ export function removeDocuments(
 }
 
 function resultOf({ db }: Store, { info }: StoredIndex, ids: string[], warnings: string[] = []): WriteResult {
-  return { indexName: info.name, count: ids.length, ids, cursor: currentCursor(db), warnings };
+  return { indexName: info.name, count: ids.length, ids, skipped: [], cursor: currentCursor(db), warnings };
 }

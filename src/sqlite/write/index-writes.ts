@@ -47,7 +47,14 @@ export function updateIndex(
 export function clearIndex(store: Store, scopes: readonly Scope[], name: string): WriteResult {
   const index = store.require(name, scopes);
   const count = retireDocuments(store, index, "INDEX_CLEARED", nextWrite(store.db));
-  return { indexName: touch(store, index).info.name, count, ids: [], cursor: currentCursor(store.db), warnings: [] };
+  return {
+    indexName: touch(store, index).info.name,
+    count,
+    ids: [],
+    skipped: [],
+    cursor: currentCursor(store.db),
+    warnings: [],
+  };
 }
 
 export function deleteIndex(store: Store, scopes: readonly Scope[], name: string): boolean {
