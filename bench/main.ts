@@ -84,7 +84,7 @@ const steps = new Argument("[step...]", "suites to run; report writes the latest
 const absolute = (path: string): string => resolve(path);
 
 await new Command("npm run bench --")
-  .description("Measures siftql beside Meilisearch, FTS5, MiniSearch and Orama. See docs/benchmarks.md.")
+  .description("Measures siftql beside Meilisearch, FTS5, MiniSearch and Orama. See bench/README.md.")
   .addArgument(steps.choices([...Object.keys(SUITES), "report"]).default(["speed"]))
   .option("--data <names>", "for speed: films, dictionary or NDJSON files, with commas", (text) => text.split(","), [
     "films",

@@ -24,10 +24,16 @@ export function writeReport(): void {
   }
   const page = fillMarkers(readFileSync(PAGE, "utf8"), (name) => {
     const result = savedResult(name);
-    return result ? resultAsMarkdown(result) : sections.get(name);
+    return result ? resultAsMarkdown(withoutTargets(result)) : sections.get(name);
   });
   writeFileSync(PAGE, page);
   progress(`wrote ${PAGE}`);
+}
+
+/** Targets are for those who work on siftql, and the manual is for those who use it. */
+export function withoutTargets(result: Result): Result {
+  const tables = result.tables.map((table) => ({ ...table, rows: table.rows.map(({ target: _, ...row }) => row) }));
+  return { ...result, tables };
 }
 
 /** A marked place that has no new text keeps what it has. */

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { chartOf } from "../../bench/report/chart.ts";
 import { tableAsMarkdown } from "../../bench/report/markdown.ts";
-import { fillMarkers, whereBehind } from "../../bench/report/page.ts";
+import { fillMarkers, whereBehind, withoutTargets } from "../../bench/report/page.ts";
 import { atLeast, atMost, type Table } from "../../bench/report/results.ts";
 
 const table: Table = {
@@ -24,6 +24,11 @@ test("a table gives each ratio and says whether its target is met, unless a figu
     "| start | 2.50 ms |  |  | ≤ 1.00 s: met |",
     "| memory |  | 1.00 MB |  |  |",
   ]);
+});
+
+test("the manual's tables have no targets", () => {
+  const [plain] = withoutTargets({ name: "speed", machine: "", tables: [table] }).tables;
+  expect(tableAsMarkdown(plain).split("\n")[0]).toBe("| films | siftql | Meilisearch | ratio to Meilisearch |");
 });
 
 test("less time is ahead, and a lower rate is behind", () => {

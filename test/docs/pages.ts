@@ -8,6 +8,7 @@ export const PRODUCTS = JSON.parse(readFileSync(`${root}examples/products.json`,
 
 export const PAGES = [
   "README.md",
+  "bench/README.md",
   "examples/typed-client/README.md",
   ...readdirSync(`${root}docs`).map((name) => `docs/${name}`),
 ].filter((page) => page.endsWith(".md") && existsSync(root + page));
