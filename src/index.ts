@@ -1,6 +1,3 @@
-import type { Engine } from "./engine/engine.ts";
-import type { StreamImportOptions } from "./ingest/import-stream.ts";
-import type { ImportOptions, ImportReport } from "./ingest/options.ts";
 import { type Gateway, createGateway as gateway } from "./server/gateway.ts";
 import type { GatewayOptions, Grant } from "./server/options.ts";
 
@@ -22,23 +19,3 @@ export type { Gateway, GatewayOptions, Grant };
 
 /** GraphQL and the HTTP routes over an engine, to mount in a server of your own. */
 export const createGateway: (options: GatewayOptions) => Gateway = gateway;
-
-export type { ImportOptions, ImportReport };
-
-/** Imports files and folders into one index, as `siftql import` does. */
-export async function importFiles(
-  engine: Engine,
-  paths: readonly string[],
-  options?: ImportOptions,
-): Promise<ImportReport> {
-  return (await import("./ingest/import-files.ts")).importFiles(engine, paths, options);
-}
-
-/** Imports the bytes of one file, such as an upload. */
-export async function importStream(
-  engine: Engine,
-  bytes: AsyncIterable<Uint8Array>,
-  options: StreamImportOptions,
-): Promise<ImportReport> {
-  return (await import("./ingest/import-stream.ts")).importStream(engine, bytes, options);
-}
