@@ -86,6 +86,20 @@ onEachEngine("rules", (bed) => {
     expect(await index.ranked("lamp")).toEqual(["5", "2", "3", "1"]);
   });
 
+  test.each([
+    [{ field: "price", halfAt: 10 }, 0.75],
+    [{ field: "day", halfAt: 10 }, 1],
+    [{ near: { lat: 1, lng: 2 }, halfAt: 10 }, 1],
+    [{ filter: { field: "price", gt: 0 } }, 1],
+  ])("a burial by %j lowers a score by its strength", async (boost, strength) => {
+    const buried = { title: "Lamp", price: 30, day: "2999-01-01", place: { lat: 1, lng: 2 } };
+    const rules = [{ name: "r", boosts: [{ ...boost, weight: -0.5 }] }];
+    const index = await bed.indexOf([buried, { title: "Lamp" }], { rules });
+    const { hits } = await index.search({ query: "lamp", options: { match: "ANY" } });
+    expect(idsOf({ hits })).toEqual(["2", "1"]);
+    expect(hits[1].score / hits[0].score).toBeCloseTo(1 - 0.5 * strength);
+  });
+
   test("rules are set and deleted by name, and hold from the next search", async () => {
     const index = await bed.indexOf(SHOP, {
       rules: [

@@ -8,34 +8,39 @@ import type { IndexContext } from "./index-context.ts";
 /** A mean is kept to so many digits that a small write does not change it. */
 const MEAN_DIGITS = 3;
 
+/** Leaves `value` at the field's greatest, and at 0 when it `has` none. */
 const GREATEST = `
-  if (!doc.containsKey(params.field) || doc[params.field].empty) return 0;
-  double value = doc[params.field][doc[params.field].size() - 1];`;
+  boolean has = doc.containsKey(params.field) && !doc[params.field].empty;
+  double value = has ? doc[params.field][doc[params.field].size() - 1] : 0;`;
 
 /** The query with its score multiplied by the search's boosts. */
 export async function boosted(query: Dsl, context: IndexContext): Promise<Dsl> {
   const { boosts } = context.target;
-  const functions = await Promise.all(
-    boosts.map(async (boost) => ({ weight: boost.weight, ...(await strength(boost, context)) })),
-  );
-  const burials = functions.filter(({ weight }) => weight < 0).map((burial) => [burial]);
-  return [functions.filter(({ weight }) => weight > 0), ...burials].reduce(timesOnePlus, query);
+  const functionsOf = (some: readonly Boost[]): Promise<Dsl[]> =>
+    Promise.all(some.map((boost) => functionOf(boost, context)));
+  const lifts = await functionsOf(boosts.filter(({ weight }) => weight > 0));
+  const burials = await functionsOf(boosts.filter(({ weight }) => weight < 0));
+  const lifted = lifts.length > 0 ? times(query, [{ weight: 1 }, ...lifts], "sum") : query;
+  return burials.length > 0 ? times(lifted, burials, "multiply") : lifted;
 }
 
-function timesOnePlus(query: Dsl, functions: readonly Dsl[]): Dsl {
-  if (functions.length === 0) return query;
-  return {
-    function_score: { query, functions: [{ weight: 1 }, ...functions], score_mode: "sum", boost_mode: "multiply" },
-  };
+function times(query: Dsl, functions: readonly Dsl[], score_mode: "sum" | "multiply"): Dsl {
+  return { function_score: { query, functions, score_mode, boost_mode: "multiply" } };
 }
 
-async function strength(boost: Boost, context: IndexContext): Promise<Dsl> {
-  const scripted = (result: string, params: object): Dsl => ({
-    script_score: { script: { source: `${GREATEST}\n  return ${result};`, params } },
+/** Its weight times its strength. OpenSearch takes no negative number, so a burial gives its whole factor: 1 + that. */
+async function functionOf(boost: Boost, context: IndexContext): Promise<Dsl> {
+  const { weight } = boost;
+  const base = weight < 0 ? 1 : 0;
+  const scaled = (strength: string): string => `params.base + params.weight * (${strength})`;
+  const scripted = (strength: string, params: object): Dsl => ({
+    script_score: {
+      script: { source: `${GREATEST}\n  return ${scaled(strength)};`, params: { ...params, base, weight } },
+    },
   });
   switch (boost.type) {
     case "filter":
-      return { filter: conditionQuery(boost.condition) };
+      return { filter: conditionQuery(boost.condition), weight: base + weight };
     case "number": {
       const field = fieldName("number", boost.field);
       const halfAt = boost.halfAt ?? (await meanOf(field, context));
@@ -43,15 +48,16 @@ async function strength(boost: Boost, context: IndexContext): Promise<Dsl> {
     }
     case "recency": {
       const { halfAt, now } = boost;
-      return scripted("params.halfAt / (params.halfAt + Math.max(0, params.now - value))", {
+      return scripted("has ? params.halfAt / (params.halfAt + Math.max(0, params.now - value)) : 0", {
         field: fieldName("date", boost.field),
         halfAt,
         now,
       });
     }
     case "nearness": {
-      const result = "meters < 0 ? 0 : params.halfAt / (params.halfAt + meters)";
-      return { script_score: { script: distanceScript(boost.field, boost.from, result, { halfAt: boost.halfAt }) } };
+      const result = scaled("meters < 0 ? 0 : params.halfAt / (params.halfAt + meters)");
+      const params = { halfAt: boost.halfAt, base, weight };
+      return { script_score: { script: distanceScript(boost.field, boost.from, result, params) } };
     }
   }
 }
