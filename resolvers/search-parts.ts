@@ -1,23 +1,33 @@
-import type { GraphQLResolveInfo } from "graphql";
+import { type GraphQLResolveInfo, valueFromASTUntyped } from "graphql";
 import { SiftqlError } from "../src/core/errors.ts";
 import type {
   Aggregation,
   DistanceRangesRequest,
   FacetRequest,
+  GroupsRequest,
   RangesRequest,
   StatsRequest,
 } from "../src/engine/search-request.ts";
-import type { AggregationResult, FieldStats, Hit, RangeCount, SearchResult } from "../src/engine/search-result.ts";
+import type {
+  AggregationResult,
+  FacetValue,
+  FieldStats,
+  Groups,
+  Hit,
+  RangeCount,
+  SearchResult,
+} from "../src/engine/search-result.ts";
 import { allows } from "./access.ts";
 import type { Context } from "./context.ts";
 import { type Nullable, withoutNulls } from "./nulls.ts";
 import type { Part, Search } from "./search.ts";
-import { selectedFields, selects } from "./selection.ts";
+import { below, selects } from "./selection.ts";
 
 type Answer<Type> = Extract<AggregationResult, { type: Type }>;
 type Args<Request> = Nullable<Omit<Request, "type">>;
 
-export type Facet = Answer<"facet">;
+/** `recounted`: its values as each `values(countBy:)` under it asks for them. */
+export type Facet = Answer<"facet"> & { recounted?: ReadonlyMap<string, FacetValue[]> };
 export type FacetArgs = Args<FacetRequest>;
 
 function property<Name extends keyof SearchResult>(
@@ -52,9 +62,7 @@ export interface Edge {
 }
 
 export function edges(search: Search, _: unknown, { caller }: Context, info: GraphQLResolveInfo): Promise<Edge[]> {
-  const { fragments } = info;
-  const fieldNodes = info.fieldNodes.flatMap((node) => selectedFields(node.selectionSet, fragments));
-  const explanation = selects({ fieldNodes, fragments }, "explanation") && allows(caller, "readWholeIndex");
+  const explanation = selects(below(info), "explanation") && allows(caller, "readWholeIndex");
   return search.ask({
     page: true,
     include: { cursors: true, ...(explanation && { explanation }) },
@@ -62,8 +70,39 @@ export function edges(search: Search, _: unknown, { caller }: Context, info: Gra
   });
 }
 
+export function groups(
+  search: Search,
+  args: Args<GroupsRequest>,
+  { caller }: Context,
+  info: GraphQLResolveInfo,
+): Promise<Groups> {
+  const explanation = selects(below(below(info)), "explanation") && allows(caller, "readWholeIndex");
+  return aggregate(search, { type: "groups", ...args }, (answer: Answer<"groups">) => answer, explanation);
+}
+
 export function facet(search: Search, args: FacetArgs): Promise<Facet> {
   return aggregate(search, { type: "facet", ...args }, (answer: Facet) => answer);
+}
+
+/** `values` resolves after the search has run, too late to ask for other counts, so this looks ahead. */
+export function selectedFacet(search: Search, args: FacetArgs, _: Context, info: GraphQLResolveInfo): Promise<Facet> {
+  const fields = below(info)
+    .fieldNodes.flatMap((node) => node.arguments ?? [])
+    .filter(({ name }) => name.value === "countBy")
+    .map(({ value }) => valueFromASTUntyped(value, info.variableValues))
+    .filter((field) => typeof field === "string");
+  if (fields.length === 0) return facet(search, args);
+  const recounts = [...new Set(fields)].map(
+    async (countBy) => [countBy, (await facet(search, { ...args, countBy })).values] as const,
+  );
+  return Promise.all([facet(search, args), ...recounts]).then(([own, ...others]) => ({
+    ...own,
+    recounted: new Map(others),
+  }));
+}
+
+export function facetValues({ values, recounted }: Facet, { countBy }: { countBy?: string | null }): FacetValue[] {
+  return (typeof countBy === "string" && recounted?.get(countBy)) || values;
 }
 
 export function ranges(search: Search, args: Args<RangesRequest>): Promise<RangeCount[]> {
@@ -82,9 +121,11 @@ function aggregate<Result extends AggregationResult, Value>(
   search: Search,
   request: Nullable<Aggregation>,
   pick: (answer: Result) => Value,
+  explanation = false,
 ): Promise<Value> {
   return search.ask<Value>({
     aggregation: withoutNulls<Aggregation>(request),
+    include: explanation ? { explanation } : undefined,
     read: (_, answer) => (answer?.type === "error" ? SiftqlError.from(answer) : pick(answer as Result)),
   });
 }

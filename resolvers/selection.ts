@@ -2,6 +2,8 @@ import { type FieldNode, type GraphQLResolveInfo, Kind, type SelectionSetNode } 
 
 type Fragments = GraphQLResolveInfo["fragments"];
 
+type Selection = Pick<GraphQLResolveInfo, "fieldNodes" | "fragments">;
+
 const subfieldNames = new WeakMap<FieldNode, ReadonlySet<string>>();
 
 /** The fields of a selection, through its fragments. One under `@skip` or `@include` counts as selected. */
@@ -17,11 +19,13 @@ export function selectedFields(selection: SelectionSetNode | undefined, fragment
   return fields;
 }
 
+/** The fields directly under those given. */
+export function below({ fieldNodes, fragments }: Selection): Selection {
+  return { fieldNodes: fieldNodes.flatMap((node) => selectedFields(node.selectionSet, fragments)), fragments };
+}
+
 /** Whether the field being resolved has this field directly under it. */
-export function selects(
-  { fieldNodes, fragments }: Pick<GraphQLResolveInfo, "fieldNodes" | "fragments">,
-  name: string,
-): boolean {
+export function selects({ fieldNodes, fragments }: Selection, name: string): boolean {
   return fieldNodes.some((node) => {
     let names = subfieldNames.get(node);
     if (!names) {

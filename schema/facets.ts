@@ -8,6 +8,7 @@ export const facetArgs = {
   field: (arg: Args) => arg.string({ required: true, description: "A dotted path." }),
   ranges: (arg: Args) =>
     arg({ type: ["RangeInput"], required: true, description: "The ranges to count, which may overlap." }),
+  countBy: (arg: Args) => arg.string({ description: "In place of the facet's own `countBy`." }),
   multiSelect: (arg: Args) =>
     arg.boolean({
       defaultValue: false,
@@ -27,6 +28,11 @@ export function facetValueArgs(arg: Args) {
     ignoreFilters: arg.stringList({
       description: "As `multiSelect`, for other fields: the lower levels of a category tree.",
     }),
+    countBy: arg.string({
+      description:
+        "Counts this field's distinct values in place of documents: a colour counts each product that has a variant " +
+        "in it. A document with no value counts as one.",
+    }),
   };
 }
 
@@ -39,7 +45,7 @@ export function aggregationFields(
       nullable: true,
       description: "The values of a field among the matches, with exact counts.",
       args: { field: facetArgs.field(t.arg), ...facetValueArgs(t.arg) },
-      resolve: parts.facet,
+      resolve: parts.selectedFacet,
     }),
     ranges: t.field({
       type: ["RangeCount"],
@@ -79,7 +85,12 @@ export function addFacetTypes(builder: Builder): void {
     description: "The values of a field among the matches.",
     fields: (t) => ({
       field: t.exposeString("field", { description: "The field's dotted path." }),
-      values: t.expose("values", { type: ["FacetValue"], description: "The values, up to the limit." }),
+      values: t.field({
+        type: ["FacetValue"],
+        description: "The values, up to the limit.",
+        args: { countBy: facetArgs.countBy(t.arg) },
+        resolve: parts.facetValues,
+      }),
       totalValues: t.exposeInt("totalValues", { description: "How many values there are, listed or not." }),
     }),
   });

@@ -5,6 +5,7 @@ import * as parts from "../resolvers/search-parts.ts";
 import { needs } from "./access.ts";
 import type { Builder, Fields } from "./builder.ts";
 import { aggregationFields } from "./facets.ts";
+import { groupsField, groupsType } from "./groups.ts";
 import { searchArgs } from "./search-args.ts";
 
 export function addSearch(builder: Builder): void {
@@ -39,10 +40,12 @@ export function addSearch(builder: Builder): void {
     };
   });
 
+  const groups = groupsType(builder, "", "Hit");
   builder.objectType("SearchResult", {
     description: "Only what is selected is computed, and all of it from one snapshot.",
     fields: (t) => ({
       hits: t.field({ type: ["Hit"], description: "This page of the matches.", resolve: parts.hits }),
+      groups: groupsField(t, groups),
       ...resultFields(t),
       ...aggregationFields(t),
     }),

@@ -56,6 +56,12 @@ export function addSettingsTypes(builder: Builder): void {
       infix: { ...flag, unset: true, description: "Each query word of 3 letters or more matches inside words too." },
       phonetic: { ...flag, unset: true, description: "Words that sound alike match too." },
       typos: { ...flag, unset: true, description: "Whether typos are forgiven in it." },
+      caseless: {
+        ...flag,
+        unset: true,
+        description:
+          "Values that differ only in case are one facet value, shown in its commonest spelling, and equal in filters.",
+      },
     },
   });
 

@@ -4,7 +4,7 @@ import type { Nullable } from "../nulls.ts";
 import type { Search } from "../search.ts";
 import * as parts from "../search-parts.ts";
 
-type Overrides = Pick<parts.FacetArgs, "limit" | "order" | "multiSelect">;
+type Overrides = Pick<parts.FacetArgs, "limit" | "order" | "multiSelect" | "countBy">;
 
 /** The facet of a number or a date. Like a search it does no work itself: only what is selected under it is counted. */
 export class NumberFacet {
@@ -20,12 +20,13 @@ export class NumberFacet {
     return this.#args.field;
   }
 
-  facet({ limit, order, multiSelect }: Overrides): Promise<parts.Facet> {
+  facet({ limit, order, multiSelect, countBy }: Overrides): Promise<parts.Facet> {
     const args = this.#args;
     return parts.facet(this.#search, {
       ...args,
       limit: limit ?? args.limit,
       order: order ?? args.order,
+      countBy: countBy ?? args.countBy,
       multiSelect: multiSelect ?? args.multiSelect,
     });
   }

@@ -1,6 +1,6 @@
 import type { FieldMap, ObjectRef } from "@pothos/core";
 import type { Search } from "../../resolvers/search.ts";
-import { facet } from "../../resolvers/search-parts.ts";
+import { selectedFacet } from "../../resolvers/search-parts.ts";
 import { type Branch, type FieldNode, isLeaf, pruned } from "../../resolvers/typed/field-tree.ts";
 import { NumberFacet } from "../../resolvers/typed/number-facet.ts";
 import type { Args, Builder, Fields, Types } from "../builder.ts";
@@ -39,7 +39,11 @@ function facetField(index: TypedIndex, t: Fields<Search>, node: FieldNode): Fiel
         type: "NumberFacet",
         resolve: (search, args) => new NumberFacet(search, { ...args, field }),
       })
-    : t.field({ ...options, type: "Facet", resolve: (search, args) => facet(search, { ...args, field }) });
+    : t.field({
+        ...options,
+        type: "Facet",
+        resolve: (search, args, ...rest) => selectedFacet(search, { ...args, field }, ...rest),
+      });
 }
 
 const multiSelectArg = (arg: Args) => arg.boolean({ description: "In place of the facet's own `multiSelect`." });
@@ -55,6 +59,7 @@ export function addNumberFacet(builder: Builder): void {
         args: {
           limit: t.arg.int({ description: "In place of the facet's own `limit`." }),
           order: t.arg({ type: FacetOrder, description: "In place of the facet's own `order`." }),
+          countBy: facetArgs.countBy(t.arg),
           multiSelect: multiSelectArg(t.arg),
         },
         resolve: async (source, args) => (await source.facet(args)).values,

@@ -21,7 +21,19 @@ export interface TypedIndex {
 }
 
 /** What follows the prefix in the names of an index's types. No name of a generic type ends in one of these. */
-const ROLES = ["Document", "Hit", "Results", "Where", "OrderBy", "Facets", "Highlights", "Connection", "Edge"] as const;
+const ROLES = [
+  "Document",
+  "Hit",
+  "Results",
+  "Where",
+  "OrderBy",
+  "Facets",
+  "Highlights",
+  "Connection",
+  "Edge",
+  "Groups",
+  "Group",
+] as const;
 const TYPE_NAME = new RegExp(`^([A-Z][A-Za-z0-9]*)(?:_\\w+)?(?:${ROLES.join("|")})$`);
 const ROOT_FIELD = /^(?:search|get|page|watch)([A-Z][A-Za-z0-9]*)$/;
 

@@ -5,6 +5,7 @@ import { hits } from "../../resolvers/search-parts.ts";
 import type { Highlights } from "../../resolvers/typed/highlights.ts";
 import type { Hit, StoredDocument } from "../../src/engine/search-result.ts";
 import type { Fields, Types } from "../builder.ts";
+import { groupsField, groupsType } from "../groups.ts";
 import { hitFields } from "../hits.ts";
 import { resultFields } from "../search.ts";
 import { searchArgs } from "../search-args.ts";
@@ -27,6 +28,7 @@ export function resultTypes(index: TypedIndex): ResultTypes {
   const document = documentType(index, hit);
   const highlights = highlightsType(index);
   const facets = facetsType(index);
+  const groups = groupsType(builder, prefix, hit);
 
   hit.implement({
     description: `A document of the index "${name}", as one search found it.`,
@@ -42,6 +44,7 @@ export function resultTypes(index: TypedIndex): ResultTypes {
     fields: (t) => ({
       hits: t.field({ type: [hit], description: "This page of the matches.", resolve: hits }),
       facets: t.field({ type: facets, description: "Counts over all the matches.", resolve: (found) => found }),
+      groups: groupsField(t, groups),
       ...resultFields(t),
     }),
   });

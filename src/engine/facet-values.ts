@@ -1,5 +1,5 @@
 import { compareOn } from "../query/value-order.ts";
-import { foldText } from "../text/fold.ts";
+import { foldText, withoutCase } from "../text/fold.ts";
 import type { PreparedFacet } from "./prepared-search.ts";
 import type { FacetValue } from "./search-result.ts";
 
@@ -27,4 +27,14 @@ function startsWord(text: string, typed: string): boolean {
     if (!ENDS_IN_WORD.test(text.slice(Math.max(0, at - 2), at)) || UNSPACED.test(typed)) return true;
   }
   return false;
+}
+
+/** Of spellings that are as common, the first by code units, which is the one with capitals. */
+export function commonestSpelling(counts: ReadonlyMap<string, number>): string | undefined {
+  return [...counts].sort(([a, m], [b, n]) => n - m || (a < b ? -1 : 1))[0]?.[0];
+}
+
+/** The values to list whatever their count, by the text under which they are counted. */
+export function includedValues({ include, caseless }: PreparedFacet): Map<string, string> {
+  return new Map(include.map((value) => [caseless ? withoutCase(value) : value, value]));
 }

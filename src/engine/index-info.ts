@@ -28,6 +28,8 @@ export interface FieldInfo {
   infix: boolean;
   phonetic: boolean;
   typos: boolean;
+  /** Its values are text, and equal if they differ only in case. */
+  caseless?: boolean;
   /** Declared, or seen only as null or an empty list. Its first value settles whether it is a list. */
   empty?: boolean;
   /** Empty and with no declared type. STRING stands in until its first value, and objects may yet take its place. */

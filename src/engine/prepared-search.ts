@@ -25,7 +25,7 @@ export interface PreparedSearch {
   fingerprint: () => string;
   /** The time that recency is measured from. It travels in cursors, so that all pages agree. */
   now: number;
-  distinct: string | undefined;
+  distinct: ValueField | undefined;
   perChunk: boolean;
   minScore: number | undefined;
   /** What a hit's distance is measured from. */
@@ -88,13 +88,30 @@ export type Boost = { weight: number } & (
 export type PreparedAggregation =
   | ({ type: "error" } & ErrorData)
   | (PreparedFacet & Ignoring)
+  | (PreparedGroups & Ignoring)
   | ({ type: "ranges"; field: string; scale: "number" | "date"; ranges: readonly PreparedRange[] } & Ignoring)
   | ({ type: "distanceRanges"; from: GeoPoint; ranges: readonly PreparedRange[] } & Ignoring)
   | ({ type: "stats"; field: string; scale: "number" | "date" } & Ignoring);
 
-export interface PreparedFacet {
-  type: "facet";
+/** A field whose equal values are counted or gathered. */
+export interface ValueField {
   field: string;
+  /** Whether values that differ only in case are equal. */
+  caseless: boolean;
+  /** Whether a document may have several. */
+  several: boolean;
+}
+
+export interface PreparedGroups extends ValueField {
+  type: "groups";
+  limit: number;
+  offset: number;
+  hitsPerGroup: number;
+}
+
+export interface PreparedFacet extends ValueField {
+  type: "facet";
+  countBy: ValueField | undefined;
   /** With `locale`, how values compare when they are ordered by value or their counts tie. */
   scale: Scale;
   locale: string;

@@ -52,7 +52,7 @@ export interface SearchOptions {
   timeoutMs?: number;
 }
 
-export type Aggregation = FacetRequest | RangesRequest | DistanceRangesRequest | StatsRequest;
+export type Aggregation = FacetRequest | RangesRequest | DistanceRangesRequest | StatsRequest | GroupsRequest;
 
 export interface FacetRequest {
   type: "facet";
@@ -64,6 +64,17 @@ export interface FacetRequest {
   include?: readonly string[];
   multiSelect?: boolean;
   ignoreFilters?: readonly string[];
+  /** Counts the distinct values of this field in place of documents. A document with none counts as one. */
+  countBy?: string;
+}
+
+/** The matches by their value of a field, in the order of each group's best hit. */
+export interface GroupsRequest {
+  type: "groups";
+  field: string;
+  limit?: number;
+  offset?: number;
+  hitsPerGroup?: number;
 }
 
 /** `from` is included, `to` is not. */

@@ -35,11 +35,27 @@ export interface PageInfo {
 }
 
 /** An aggregation that cannot be answered fails alone. */
-export type AggregationResult =
+export type AggregationResult = Counts | ({ type: "groups" } & Groups);
+
+/** The results that hold no hits. */
+export type Counts =
   | { type: "facet"; field: string; values: FacetValue[]; totalValues: number }
   | { type: "ranges"; ranges: RangeCount[] }
   | ({ type: "stats" } & FieldStats)
   | ({ type: "error" } & ErrorData);
+
+export interface Groups<Member = Hit> {
+  /** How many groups there are, on this page or not. */
+  total: number;
+  groups: Group<Member>[];
+}
+
+export interface Group<Member = Hit> {
+  /** Undefined for a hit that has no value, which is a group by itself. */
+  value: string | undefined;
+  count: number;
+  hits: Member[];
+}
 
 export interface FacetValue {
   value: string;
@@ -174,5 +190,8 @@ export interface HitsData {
   patterns: Map<string, readonly Pattern[]>;
 }
 
+export type GroupsData = { type: "groups" } & Groups<HitData> & Pick<HitsData, "patterns">;
+
 /** What an engine finds. It adds the change cursor and the time, and turns the data into hits. */
-export type SearchData = Omit<SearchResult, "hits" | "changeCursor" | "tookMs"> & HitsData;
+export type SearchData = Omit<SearchResult, "hits" | "aggregations" | "changeCursor" | "tookMs"> &
+  HitsData & { aggregations: (Counts | GroupsData)[] };

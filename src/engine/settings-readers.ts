@@ -89,6 +89,7 @@ const readField = objectOf<FieldSettings, "name">(
     infix: readFlag,
     phonetic: readFlag,
     typos: readFlag,
+    caseless: readFlag,
   },
   ["name"],
 );

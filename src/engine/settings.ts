@@ -24,6 +24,8 @@ export interface FieldSettings {
   infix?: boolean;
   phonetic?: boolean;
   typos?: boolean;
+  /** Values that differ only in case are one facet value, and equal in filters. */
+  caseless?: boolean;
 }
 
 export interface Synonym {

@@ -1,9 +1,13 @@
-import { foldText } from "../text/fold.ts";
+import { foldText, withoutCase } from "../text/fold.ts";
 import type { Bounds, Condition, FieldCondition } from "./condition.ts";
 import { readScale } from "./scales.ts";
 
 /** Whether one value of the field, given as its text, passes. */
 export function valueTest(condition: Exclude<FieldCondition, { type: "geo" }>): (text: string) => boolean {
+  if ("caseless" in condition && condition.caseless) {
+    const passes = valueTest({ ...condition, caseless: undefined });
+    return (text) => passes(withoutCase(text));
+  }
   switch (condition.type) {
     case "exists":
       return () => true;

@@ -7,12 +7,12 @@ export type Condition =
   | { type: "not"; condition: Condition }
   | FieldCondition;
 
-/** Holds when any value of the field passes. */
+/** Holds when any value of the field passes. A `caseless` one has its texts `withoutCase`, and reads values so. */
 export type FieldCondition =
   | { type: "exists"; field: string }
-  | { type: "oneOf"; field: string; scale: "text"; values: readonly string[] }
+  | { type: "oneOf"; field: string; scale: "text"; values: readonly string[]; caseless?: true }
   | { type: "oneOf"; field: string; scale: "number" | "date"; values: readonly number[] }
-  | ({ type: "range"; field: string; scale: "text" } & Bounds<string>)
+  | ({ type: "range"; field: string; scale: "text"; caseless?: true } & Bounds<string>)
   | ({ type: "range"; field: string; scale: "number" | "date" } & Bounds<number>)
   | { type: "contains" | "startsWith"; field: string; text: string }
   | { type: "geo"; field: string; region: Region };

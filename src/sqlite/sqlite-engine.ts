@@ -16,7 +16,16 @@ import type {
   SuggestRequest,
   TermsRequest,
 } from "../engine/search-request.ts";
-import type { Hit, HitsData, ScoredTerm, SearchResult, StoredDocument, Suggestion } from "../engine/search-result.ts";
+import type {
+  AggregationResult,
+  GroupsData,
+  Hit,
+  HitsData,
+  ScoredTerm,
+  SearchResult,
+  StoredDocument,
+  Suggestion,
+} from "../engine/search-result.ts";
 import type { IndexSettingsInput } from "../engine/settings.ts";
 import { storedDocument } from "../engine/stored-document.ts";
 import type { ImportRequest, ImportResult, Write, WriteResult } from "../engine/writes.ts";
@@ -141,7 +150,8 @@ export class SqliteEngine implements Engine {
     const options = { scopes: this.#scopes, timed: true, deadline: request.deadline, stay };
     const { data, changeCursor } = await this.#runtime.read("search", await reachingThrough(this, request), options);
     const { patterns: _, ...result } = data;
-    return { ...result, hits: this.#hits(data), changeCursor, tookMs: performance.now() - startedAt };
+    const aggregations = data.aggregations.map((each) => (each.type === "groups" ? this.#groups(each) : each));
+    return { ...result, hits: this.#hits(data), aggregations, changeCursor, tookMs: performance.now() - startedAt };
   }
 
   async suggest(request: SuggestRequest): Promise<Suggestion[]> {
@@ -222,6 +232,11 @@ export class SqliteEngine implements Engine {
   #unfiltered(call: string): readonly Scope[] {
     requireUnfiltered(this.#scopes, call);
     return this.#scopes;
+  }
+
+  #groups({ type, total, groups, patterns }: GroupsData): AggregationResult {
+    const hits = this.#hits({ hits: groups.flatMap((group) => group.hits), patterns });
+    return { type, total, groups: groups.map((group) => ({ ...group, hits: hits.splice(0, group.hits.length) })) };
   }
 
   #hits(data: HitsData): Hit[] {

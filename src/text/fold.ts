@@ -80,3 +80,8 @@ function fold(spelt: string, { foldCase, foldAccents }: FoldOptions): string {
     .replace(SPECIAL_LETTERS, (letter) => PLAIN_LETTERS.get(letter) ?? letter)
     .replace(EASTERN_DIGITS, (digit) => String(digit.charCodeAt(0) % 16));
 }
+
+/** The same for texts that differ only in case. By way of capitals, so that `ß` meets `SS`, and `σ` meets `ς`. */
+export function withoutCase(text: string): string {
+  return text.toLowerCase().toUpperCase().toLowerCase();
+}

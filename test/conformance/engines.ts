@@ -143,3 +143,9 @@ export function countsOf(result: AggregationResult): [string, number][] {
   if (result.type === "ranges") return result.ranges.map(({ label, count }) => [label, count]);
   throw new Error(`Expected counts, but got ${JSON.stringify(result)}.`);
 }
+
+/** Each group as `[value, count, ids]`. */
+export function groupsIn(result: AggregationResult) {
+  if (result.type !== "groups") throw new Error(`Expected groups, but got ${JSON.stringify(result)}.`);
+  return { total: result.total, groups: result.groups.map((group) => [group.value, group.count, idsOf(group)]) };
+}

@@ -78,6 +78,8 @@ export type DistanceUnit =
 
 /** What is declared about a field and the paths under it. The rest follows from its name and values. */
 export type FieldInput = {
+  /** Values that differ only in case are one facet value, shown in its commonest spelling, and equal in filters. */
+  caseless?: boolean | null | undefined;
   /** As `dropFields` leaves it. Declaring it again brings it back. */
   dropped?: boolean | null | undefined;
   /** Searches its text, and not its tags. */

@@ -78,13 +78,29 @@ export function distinctBy(documents: readonly JsonObject[], field: string): Jso
   return documents.filter((_, n) => values[n] === undefined || values.indexOf(values[n]) === n);
 }
 
-/** Most frequent first, and then by value. */
-export function facetOf(documents: readonly JsonObject[], field: string): [string, number][] {
-  const counts = new Map<Scalar, number>();
+/** In the order of their first documents. One with no value is a group by itself. */
+export function groupsOf(documents: readonly JsonObject[], field: string): [string | undefined, JsonObject[]][] {
+  const groups = new Map<unknown, [string | undefined, JsonObject[]]>();
   for (const document of documents) {
-    for (const value of new Set(valuesAt(document, field))) counts.set(value, (counts.get(value) ?? 0) + 1);
+    const value = valuesAt(document, field)[0]?.toString();
+    if (!groups.get(value ?? document)?.[1].push(document)) groups.set(value ?? document, [value, [document]]);
   }
-  return [...counts].sort(([a, m], [b, n]) => n - m || compare(a, b)).map(([value, count]) => [String(value), count]);
+  return [...groups.values()];
+}
+
+/** Most frequent first, and then by value. */
+export function facetOf(documents: readonly JsonObject[], field: string, countBy?: string): [string, number][] {
+  const counted = new Map<Scalar, Set<unknown>>();
+  for (const document of documents) {
+    const groups = countBy === undefined ? [] : valuesAt(document, countBy);
+    for (const value of valuesAt(document, field)) {
+      counted.set(value, counted.get(value) ?? new Set());
+      for (const each of groups.length > 0 ? groups : [document]) counted.get(value)?.add(each);
+    }
+  }
+  return [...counted]
+    .sort(([a, m], [b, n]) => n.size - m.size || compare(a, b))
+    .map(([value, { size }]) => [String(value), size]);
 }
 
 function compareBy(key: Sort, a: JsonObject, b: JsonObject): number {

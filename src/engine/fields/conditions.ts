@@ -4,6 +4,7 @@ import { quote } from "../../core/quote.ts";
 import type { Bounds, Condition } from "../../query/condition.ts";
 import type { Region } from "../../query/geo/shapes.ts";
 import { readScale } from "../../query/scales.ts";
+import { withoutCase } from "../../text/fold.ts";
 import type { FieldInfo } from "../index-info.ts";
 import type { FieldType } from "../settings.ts";
 import { scaleOf } from "./lookup.ts";
@@ -26,6 +27,10 @@ export function equalsAny(field: FieldInfo, values: readonly Scalar[]): Outcome 
   const scale = scaleOf(field);
   const misfits = values.filter((value) => !fits(field, value));
   if (misfits.length > 0 && !field.mixed) return unsuited(field, `it cannot be compared with ${quote(misfits[0])}`);
+  if (field.caseless) {
+    const texts = values.map((value) => withoutCase(String(value)));
+    return { type: "oneOf", field: field.name, scale: "text", values: texts, caseless: true };
+  }
   if (scale === "text") return { type: "oneOf", field: field.name, scale, values: values.map(String) };
   const measures = values.map((value) => measure(value, scale)).filter((value) => !Number.isNaN(value));
   const measured: Condition = { type: "oneOf", field: field.name, scale, values: measures };
@@ -42,6 +47,10 @@ export function inRange(field: FieldInfo, bounds: Bounds<Scalar>): Outcome {
   if (misfit) return unsuited(field, `it cannot be compared with ${quote(misfit[1])}`);
   const own = scaleOf(field);
   const scale = own === "text" && entries.every(([, value]) => typeof value === "number") ? "number" : own;
+  if (field.caseless && scale === "text") {
+    const texts = Object.fromEntries(entries.map(([bound, value]) => [bound, withoutCase(String(value))]));
+    return { type: "range", field: field.name, scale, ...texts, caseless: true };
+  }
   const read = (value: Scalar): string | number => (scale === "text" ? String(value) : measure(value, scale));
   const converted = Object.fromEntries(entries.map(([bound, value]) => [bound, read(value)]));
   return { type: "range", field: field.name, scale, ...converted };

@@ -20,6 +20,7 @@ export interface FieldRule {
   phonetic: boolean;
   infix: boolean;
   typos: boolean;
+  caseless: boolean;
   returned: boolean;
   /** The declared type of this very path. The geo field is GEO. */
   type: FieldType | undefined;
@@ -108,6 +109,7 @@ function ruleOf(path: string, settings: IndexSettings): FieldRule {
     phonetic: declaring("phonetic")?.phonetic ?? false,
     infix: declaring("infix")?.infix ?? false,
     typos: declaring("typos")?.typos ?? true,
+    caseless: declaring("caseless")?.caseless ?? false,
     returned: declaring("returned")?.returned ?? true,
     type: path === settings.geoField ? "GEO" : own?.type,
     weight: declaring("weight")?.weight,

@@ -82,6 +82,7 @@ function describe(field: StoredField, rule: FieldRule): FieldInfo {
     infix: rule.infix,
     phonetic: rule.phonetic,
     typos: rule.typos,
+    ...(rule.caseless && (type === "STRING" || type === "JSON") && { caseless: true }),
     empty: field.type === undefined,
     untyped: known === undefined,
     ...(!rule.indexed && { storedOnly: true }),

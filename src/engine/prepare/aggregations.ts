@@ -7,13 +7,20 @@ import type { DistanceUnit } from "../../query/geo/shapes.ts";
 import { numberOf, readScale } from "../../query/scales.ts";
 import { scaleOf } from "../fields/lookup.ts";
 import type { PreparedAggregation, SearchTarget } from "../prepared-search.ts";
-import type { Aggregation, DistanceRangesRequest, FacetRequest, RangesRequest } from "../search-request.ts";
+import type {
+  Aggregation,
+  DistanceRangesRequest,
+  FacetRequest,
+  GroupsRequest,
+  RangesRequest,
+} from "../search-request.ts";
 import { localeOf } from "./locale.ts";
 import { checkCount } from "./numbers.ts";
 import { prepareRange } from "./ranges.ts";
-import { requireGeoField, returnedField, type Searched, unusable } from "./searched-fields.ts";
+import { requireGeoField, returnedField, type Searched, unusable, valueField } from "./searched-fields.ts";
 
 const DEFAULT_FACET_LIMIT = 10;
+const DEFAULT_GROUPS = { limit: 20, hitsPerGroup: 3 };
 
 const readFacetOrder = oneOf(["COUNT", "VALUE"]);
 const readUnit = oneOf(Object.keys(METERS_PER) as DistanceUnit[]);
@@ -39,6 +46,8 @@ function prepared(request: Aggregation, context: AggregationContext): PreparedAg
   switch (request.type) {
     case "facet":
       return facet(request, context);
+    case "groups":
+      return groups(request, context);
     case "ranges":
       return ranges(request, context);
     case "distanceRanges":
@@ -48,18 +57,20 @@ function prepared(request: Aggregation, context: AggregationContext): PreparedAg
       return { type: "stats", field: request.field, scale, ignoring: ownFilters(request) };
     }
     default:
-      throw badInput("An aggregation's type must be facet, ranges, distanceRanges or stats.");
+      throw badInput("An aggregation's type must be facet, groups, ranges, distanceRanges or stats.");
   }
 }
 
 function facet(request: FacetRequest, { searched, limits }: AggregationContext): PreparedAggregation {
   const { field, limit = DEFAULT_FACET_LIMIT, order = "COUNT", include = [], ignoreFilters = [] } = request;
   const info = returnedField(searched, field, "a facet");
-  if (info?.type === "GEO") throw unusable(field, "holds places", "a facet");
+  const { countBy } = request;
   checkCount(include.length, "The number of values to include", limits.maxLimit);
   return {
     type: "facet",
-    field,
+    ...valueField(field, info, "a facet"),
+    countBy:
+      countBy === undefined ? undefined : valueField(countBy, returnedField(searched, countBy, "countBy"), "countBy"),
     scale: info ? scaleOf(info) : "text",
     locale: localeOf(searched.settings),
     limit: checkCount(limit, "A facet's limit", limits.maxLimit),
@@ -69,6 +80,17 @@ function facet(request: FacetRequest, { searched, limits }: AggregationContext):
     include: [...new Set(include)],
     ignoring: [...ownFilters(request), ...ignoreFilters],
   };
+}
+
+function groups(request: GroupsRequest, { searched, limits }: AggregationContext): PreparedAggregation {
+  const { field, limit = DEFAULT_GROUPS.limit, offset = 0, hitsPerGroup = DEFAULT_GROUPS.hitsPerGroup } = request;
+  checkCount(limit, "The limit of groups", limits.maxLimit);
+  checkCount(offset, "The offset of groups", Infinity);
+  checkCount(hitsPerGroup, "hitsPerGroup", limits.maxLimit);
+  checkCount(offset + limit, "offset + limit of groups", limits.maxWindow);
+  checkCount(limit * hitsPerGroup, "limit times hitsPerGroup", limits.maxWindow);
+  const by = valueField(field, returnedField(searched, field, "groups"), "groups");
+  return { type: "groups", ...by, limit, offset, hitsPerGroup, ignoring: [] };
 }
 
 function ranges(request: RangesRequest, { searched }: AggregationContext): PreparedAggregation {

@@ -19,7 +19,7 @@ import { checkCount } from "./numbers.ts";
 import { completeFirst, orderOf, settleOrigin } from "./order.ts";
 import { readQuery, syntaxOf } from "./query.ts";
 import { withRules } from "./rules.ts";
-import { combined, type Searched, typedField, unusable } from "./searched-fields.ts";
+import { combined, typedField, valueField } from "./searched-fields.ts";
 import { targetsOf } from "./target.ts";
 
 const DEFAULT_LIMIT = 20;
@@ -39,7 +39,7 @@ export function prepareSearch(
   if (include.explanation) requireUnfiltered(scopes, "explanation");
   if (include.profile) requireUnfiltered(scopes, "profile");
   const searched = combined(indexes);
-  checkOptions(options, searched);
+  checkOptions(options);
 
   const parsed = readQuery(query, options, searched, limits);
   const limit = checkCount(parsed.limit ?? request.limit ?? DEFAULT_LIMIT, "limit", limits.maxLimit);
@@ -71,7 +71,7 @@ export function prepareSearch(
     after: undefined,
     fingerprint,
     now,
-    distinct,
+    distinct: distinct === undefined ? undefined : valueField(distinct, typedField(searched, distinct), "distinct"),
     perChunk,
     minScore: options.minScore,
     origin,
@@ -90,10 +90,7 @@ export function prepareSearch(
     : { ...resumed, offset: checkCount(skipped, "after", limits.maxWindow) };
 }
 
-function checkOptions({ distinct, minScore, timeoutMs }: SearchOptions, searched: Searched): void {
-  if (distinct !== undefined && typedField(searched, distinct)?.type === "GEO") {
-    throw unusable(distinct, "holds places", "distinct");
-  }
+function checkOptions({ minScore, timeoutMs }: SearchOptions): void {
   if (minScore !== undefined && !Number.isFinite(minScore)) throw badInput("minScore must be a finite number.");
   if (timeoutMs !== undefined) checkCount(timeoutMs, "timeoutMs", Infinity);
 }

@@ -2,6 +2,7 @@ import { badInput } from "../../core/errors.ts";
 import { quote } from "../../core/quote.ts";
 import { awaitsFields, fieldsUnder, findField, geoFieldOf, unknownField } from "../fields/lookup.ts";
 import type { FieldInfo, IndexInfo } from "../index-info.ts";
+import type { ValueField } from "../prepared-search.ts";
 import { DEFAULT_SETTINGS } from "../settings.ts";
 
 /** The indexes of a search as if they were one, which is what a request is checked against. */
@@ -30,6 +31,8 @@ function combinedField(a: FieldInfo, b: FieldInfo): FieldInfo {
     ...(a.empty ? b : a),
     searchable: a.searchable || b.searchable,
     returned: a.returned && b.returned,
+    list: a.list || b.list,
+    caseless: a.caseless && b.caseless,
     mixed: a.mixed || b.mixed || a.type !== b.type,
   };
 }
@@ -59,6 +62,12 @@ export function requirePath(searched: Searched, path: string): void {
 export function returnedField(searched: Searched, name: string, use: string): FieldInfo | undefined {
   if (isHidden(searched, name)) throw unusable(name, "is not returned", use);
   return typedField(searched, name);
+}
+
+/** For a use that counts or gathers equal values. */
+export function valueField(field: string, info: FieldInfo | undefined, use: string): ValueField {
+  if (info?.type === "GEO") throw unusable(field, "holds places", use);
+  return { field, caseless: info?.caseless === true, several: Boolean(info?.list || info?.mixed) };
 }
 
 export function isHidden(searched: Searched, name: string): boolean {

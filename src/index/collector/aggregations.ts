@@ -1,18 +1,17 @@
 import type { PreparedAggregation, PreparedRange } from "../../engine/prepared-search.ts";
-import type { AggregationResult } from "../../engine/search-result.ts";
+import type { Counts } from "../../engine/search-result.ts";
 import type { GeoPoint } from "../../query/geo/shapes.ts";
 import type { Matches } from "../matches.ts";
 import { DocValues } from "../values/doc-values.ts";
 import type { Collector } from "./collector.ts";
-import { FacetCollector } from "./facet.ts";
 
 /** Shows `visit` each number of each of a segment's hits. `hit` rises. */
 type Numbers = (matches: Matches, visit: (value: number, hit: number) => void) => void;
 
-export function collectorFor(request: Exclude<PreparedAggregation, { type: "error" }>): Collector<AggregationResult> {
+export function collectorFor(
+  request: Exclude<PreparedAggregation, { type: "error" | "facet" | "groups" }>,
+): Collector<Counts> {
   switch (request.type) {
-    case "facet":
-      return new FacetCollector(request);
     case "stats":
       return stats(numbersIn(request));
     case "ranges":
@@ -45,7 +44,7 @@ function distancesFrom(from: GeoPoint): Numbers {
   };
 }
 
-function stats(numbers: Numbers): Collector<AggregationResult> {
+function stats(numbers: Numbers): Collector<Counts> {
   const found = { count: 0, min: Number.POSITIVE_INFINITY, max: Number.NEGATIVE_INFINITY, sum: 0 };
   return {
     collect: (matches) =>
@@ -61,7 +60,7 @@ function stats(numbers: Numbers): Collector<AggregationResult> {
 }
 
 /** A hit with several values in one range counts once. */
-function rangeCounts(ranges: readonly PreparedRange[], numbers: Numbers): Collector<AggregationResult> {
+function rangeCounts(ranges: readonly PreparedRange[], numbers: Numbers): Collector<Counts> {
   const counts = new Uint32Array(ranges.length);
   return {
     collect(matches) {

@@ -1,5 +1,5 @@
 /** `distinct` keeps the first hit in the order for each value of a field; of a list, its first item. Hits without one all stay. */
-import type { OrderKey } from "../../engine/prepared-search.ts";
+import type { OrderKey, ValueField } from "../../engine/prepared-search.ts";
 import { scratch } from "../arena.ts";
 import type { Matches, SegmentHit } from "../matches.ts";
 import { DocValues } from "../values/doc-values.ts";
@@ -8,9 +8,9 @@ import { comparePositions } from "./sort-keys.ts";
 import { type GroupOf, type Ranked, SegmentOrder } from "./top-hits.ts";
 import { ValueCounts } from "./value-counts.ts";
 
-export function groupsBy(field: string): (matches: Matches) => GroupOf {
+export function groupsBy(field: ValueField): (matches: Matches) => GroupOf {
   return ({ reader }) => {
-    const column = DocValues.of(reader, field)?.column;
+    const column = DocValues.toCount(reader, field)?.column;
     if (!column) return () => undefined;
     const { keys, starts, ordinals } = column;
     return (doc) => (starts[doc] < starts[doc + 1] ? keys[ordinals[starts[doc]]] : undefined);
@@ -20,15 +20,15 @@ export function groupsBy(field: string): (matches: Matches) => GroupOf {
 /** Counts the hits that `distinct` leaves, without finding out which they are. */
 export class GroupCount implements Collector<number> {
   readonly #counts = new ValueCounts();
-  readonly #field: string;
+  readonly #field: ValueField;
   #ungrouped = 0;
 
-  constructor(field: string) {
+  constructor(field: ValueField) {
     this.#field = field;
   }
 
   collect(matches: Matches): void {
-    const values = DocValues.of(matches.reader, this.#field);
+    const values = DocValues.toCount(matches.reader, this.#field);
     this.#ungrouped += matches.count;
     if (!values) return;
     const { keys, starts, ordinals } = values.column;
@@ -52,7 +52,11 @@ export class GroupCount implements Collector<number> {
 }
 
 /** Only the hits that `distinct` leaves. This ranks every hit that has a rival, so a page alone takes `groupsBy` instead. */
-export function firstOfEachGroup(segments: readonly Matches[], field: string, order: readonly OrderKey[]): Matches[] {
+export function firstOfEachGroup(
+  segments: readonly Matches[],
+  field: ValueField,
+  order: readonly OrderKey[],
+): Matches[] {
   const firsts = new Map<string, { matches: Matches; hit: SegmentHit; position?: Ranked["position"] }>();
   const orders = new Map<Matches, SegmentOrder>();
   const positionOf = (matches: Matches, hit: SegmentHit): Ranked["position"] => {

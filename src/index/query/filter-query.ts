@@ -55,6 +55,11 @@ function ordinalTest(
 ): (ordinal: number) => boolean {
   if (condition.type === "exists") return () => true;
   if (condition.type === "oneOf") {
+    if (condition.scale === "text" && condition.caseless) {
+      const [{ column }, folded] = [values.caseless(), values.caselessOrdinals()];
+      const ordinals = new Set(condition.values.map((value) => column.ordinalOf(textKey(value))));
+      return (ordinal) => ordinals.has(folded[ordinal]);
+    }
     if (condition.scale === "text") {
       const ordinals = new Set(condition.values.map((value) => values.column.ordinalOf(textKey(value))));
       return (ordinal) => ordinals.has(ordinal);

@@ -22,6 +22,10 @@ export function hitsOf(page: readonly Ranked[], options: HitOptions): HitsData {
   };
 }
 
+export function identify({ matches: { scoring, reader }, hit }: Ranked): { indexName: string; id: string } {
+  return { indexName: scoring.target.index.name, id: reader.read(hit.doc).id };
+}
+
 function describe(
   { matches, hit, position, pinned }: Ranked & { pinned?: true },
   { byScore, origin, explanation }: HitOptions,

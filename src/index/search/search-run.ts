@@ -1,13 +1,15 @@
 import { badInput } from "../../core/errors.ts";
-import type { PreparedAggregation, PreparedSearch } from "../../engine/prepared-search.ts";
+import type { PreparedAggregation, PreparedSearch, ValueField } from "../../engine/prepared-search.ts";
 import { placePins } from "../../engine/search/pins.ts";
 import { correctQuery, type PlannedSearch, planSearch } from "../../engine/search/planner.ts";
 import type { SearchRequest } from "../../engine/search-request.ts";
-import type { AggregationResult, SearchData } from "../../engine/search-result.ts";
+import type { Counts, GroupsData, SearchData } from "../../engine/search-result.ts";
 import { testsOnly } from "../../query/condition-test.ts";
 import { collectorFor } from "../collector/aggregations.ts";
 import { collect } from "../collector/collector.ts";
 import { firstOfEachGroup, GroupCount, groupsBy } from "../collector/distinct.ts";
+import { facetOf } from "../collector/facet.ts";
+import { Groupings } from "../collector/grouping.ts";
 import { type Ranked, topHits } from "../collector/top-hits.ts";
 import { Deadline } from "../deadline.ts";
 import type { ReadContext } from "../index-view.ts";
@@ -17,7 +19,8 @@ import { Scoring } from "../scoring.ts";
 import type { Searcher } from "../searcher.ts";
 import { inquire } from "./answers.ts";
 import { applyCallbacks, sortByCallback } from "./callbacks.ts";
-import { type HitOptions, hitsOf } from "./hits.ts";
+import { groupsOf } from "./groups.ts";
+import { type HitOptions, hitsOf, identify } from "./hits.ts";
 import { perChunk } from "./per-chunk.ts";
 import { Profile } from "./profile.ts";
 
@@ -33,7 +36,8 @@ export class SearchRun {
   /** Once `timeoutMs` has passed, the search leaves out what it has not begun. */
   readonly #patience: Deadline;
   /** The field of `distinct`, when only the page must know which hit stands for a group. */
-  readonly #collapsed: string | undefined;
+  readonly #collapsed: ValueField | undefined;
+  readonly #groupings = new Groupings();
   #partial = false;
 
   constructor(request: SearchRequest, prepared: PreparedSearch, searchers: readonly Searcher[], context: ReadContext) {
@@ -106,7 +110,7 @@ export class SearchRun {
       if (callbacks) matches = applyCallbacks(matches, callbacks, this.#context.analyzers);
       return minScore === undefined || matches.count === 0 ? matches : scoringAtLeast(minScore, matches);
     });
-    return distinct === this.#collapsed ? narrowed : firstOfEachGroup(narrowed, distinct as string, order);
+    return distinct === this.#collapsed ? narrowed : firstOfEachGroup(narrowed, distinct as ValueField, order);
   }
 
   /** One more than the page needs, to tell whether another follows. */
@@ -126,11 +130,18 @@ export class SearchRun {
     return this.#request.skipTotal ? ranked.length : collect(new GroupCount(this.#collapsed), matches);
   }
 
-  #aggregate(request: PreparedAggregation, all: readonly Matches[], narrowed: readonly Matches[]): AggregationResult {
+  #aggregate(request: PreparedAggregation, all: readonly Matches[], narrowed: readonly Matches[]): Counts | GroupsData {
     if (request.type === "error") return request;
+    if (request.type === "groups") {
+      if (this.#request.callbacks?.sort) throw badInput("A search with a sort callback cannot be grouped.");
+      return groupsOf(request, this.#groupings.of(narrowed, request), this.#prepared, this.#hitOptions());
+    }
     const { ignoring } = request;
     const ignores = this.#scorings.some(({ target }) => target.filters.some((filter) => testsOnly(filter, ignoring)));
-    return collect(collectorFor(request), ignores ? this.#narrow(all, ignoring) : narrowed);
+    const counted = ignores ? this.#narrow(all, ignoring) : narrowed;
+    return request.type === "facet"
+      ? facetOf(request, counted, this.#groupings)
+      : collect(collectorFor(request), counted);
   }
 
   #hitOptions(): HitOptions {
@@ -153,10 +164,6 @@ export class SearchRun {
     this.#partial ||= this.#patience.remaining <= 0;
     return this.#partial;
   }
-}
-
-function identify({ matches: { scoring, reader }, hit }: Ranked): { indexName: string; id: string } {
-  return { indexName: scoring.target.index.name, id: reader.read(hit.doc).id };
 }
 
 function scoringAtLeast(least: number, matches: Matches): Matches {

@@ -1,7 +1,9 @@
 import { fieldValues } from "../../engine/fields/values.ts";
+import type { ValueField } from "../../engine/prepared-search.ts";
 import { readScale } from "../../query/scales.ts";
+import { withoutCase } from "../../text/fold.ts";
 import { Bitmap, BLOCK_SIZE, blockCount } from "../bitmap.ts";
-import type { Column } from "../segment/column.ts";
+import { Column, ColumnWriter } from "../segment/column.ts";
 import { isHashed, isPlace, needsHash, textKey } from "../segment/column-keys.ts";
 import type { SegmentReader } from "../segment-reader.ts";
 import { Collation } from "./collation.ts";
@@ -22,14 +24,17 @@ export class DocValues {
   readonly reader: SegmentReader;
   readonly #name: string;
   readonly #number: number;
+  /** Of a caseless reading: the values as they are spelt. */
+  readonly #spelt: DocValues | undefined;
   #column: Column | undefined;
   /** For each ordinal, a live document that has it, plus one. */
   #examples: Uint32Array | undefined;
 
-  private constructor(reader: SegmentReader, name: string, number: number) {
+  private constructor(reader: SegmentReader, name: string, number: number, spelt?: DocValues) {
     this.reader = reader;
     this.#name = name;
     this.#number = number;
+    this.#spelt = spelt;
   }
 
   /** Undefined when no document of the segment has the field. */
@@ -38,9 +43,31 @@ export class DocValues {
     return name === undefined || number === undefined ? undefined : new DocValues(reader, name, number);
   }
 
+  /** The reading in which the values that the field holds equal share an ordinal. */
+  static toCount(reader: SegmentReader, { field, caseless }: ValueField): DocValues | undefined {
+    const values = DocValues.of(reader, field);
+    return caseless ? values?.caseless() : values;
+  }
+
   get column(): Column {
-    this.#column ??= this.reader.segment.column(this.#number);
+    const spelt = this.#spelt;
+    this.#column ??= spelt ? this.#keep("column", () => foldedColumn(spelt)) : this.reader.segment.column(this.#number);
     return this.#column;
+  }
+
+  /** The same field with each text `withoutCase`. */
+  caseless(): DocValues {
+    return new DocValues(this.reader, this.#name, this.#number, this);
+  }
+
+  /** For each ordinal, that of its text in `caseless()`. */
+  caselessOrdinals(): Uint32Array {
+    return this.#keep("caseless ordinals", () => {
+      const [{ keys, ordinals }, folded] = [this.column, this.caseless().column];
+      const found = new Uint32Array(keys.length);
+      for (let at = 0; at < ordinals.length; at++) found[ordinals[at]] = folded.ordinals[at];
+      return found;
+    });
   }
 
   /** Undefined for a point or an area, and for a long text that no live document has any more. */
@@ -52,7 +79,8 @@ export class DocValues {
     if (doc < 0) return undefined;
     reader.deadline.check();
     const values = fieldValues(JSON.parse(reader.read(doc).body), reader.view.info.settings);
-    const texts = values.filter(({ path, text }) => path === this.#name && needsHash(text)).map(({ text }) => text);
+    const own = values.filter(({ path }) => path === this.#name).map(({ text }) => text);
+    const texts = (this.#spelt ? own.map(withoutCase) : own).filter(needsHash);
     return texts.length === 1 ? texts[0] : texts.find((text) => textKey(text) === key);
   }
 
@@ -117,8 +145,46 @@ export class DocValues {
     );
   }
 
+  /**
+   * For each ordinal, a number that the same value has in all segments: its place among the keys of the `earlier`
+   * columns laid end to end, where it first occurs, or else among this column's after them.
+   */
+  globalOrdinals(earlier: readonly DocValues[]): Int32Array {
+    return this.#keep(`after ${earlier.map(({ reader }) => reader.segment.id).join()}`, () =>
+      Int32Array.from(this.column.keys, (key, own) => {
+        let base = 0;
+        for (const { column } of earlier) {
+          const ordinal = column.ordinalOf(key);
+          if (ordinal >= 0) return base + ordinal;
+          base += column.keys.length;
+        }
+        return base + own;
+      }),
+    );
+  }
+
+  /** By ordinal, how many live documents have the value. */
+  docFreqs(): Uint32Array {
+    const { live, deleted } = this.reader;
+    return this.#keep(`docFreqs with ${deleted?.count} deleted`, () =>
+      this.countIn(live, new Uint32Array(this.column.keys.length)),
+    );
+  }
+
+  /** Adds one to each value's count for each document that has it, even twice. */
+  countIn(among: Pick<Bitmap, "eachBatch">, counts: Uint32Array): Uint32Array {
+    const { starts, ordinals, repeats } = this.column;
+    among.eachBatch((docs, count) => {
+      for (let n = 0; n < count; n++) {
+        for (let at = starts[docs[n]], end = starts[docs[n] + 1]; at < end; at++)
+          counts[ordinals[at]] += 1 - repeats[at];
+      }
+    });
+    return counts;
+  }
+
   #keep<T extends { byteLength: number }>(what: string, make: () => T): T {
-    return this.reader.segment.cache.get(`${what} of ${this.#number}`, () => {
+    return this.reader.segment.cache.get(`${what} of ${this.#spelt ? "caseless " : ""}${this.#number}`, () => {
       this.reader.deadline.check();
       return make();
     });
@@ -134,6 +200,19 @@ export class DocValues {
     this.#examples = examples;
     return examples;
   }
+}
+
+/** Its values stand at the same places as those of the column that it is made from. */
+function foldedColumn(spelt: DocValues): Column {
+  const { keys, starts, ordinals } = spelt.column;
+  const folded = keys.map((key, ordinal) => {
+    const text = spelt.text(ordinal);
+    return text === undefined ? key : textKey(withoutCase(text));
+  });
+  const [writer, { size }] = [new ColumnWriter(), spelt.reader];
+  for (let doc = 0; doc < size; doc++)
+    for (let at = starts[doc]; at < starts[doc + 1]; at++) writer.add(doc, folded[ordinals[at]]);
+  return new Column(writer.finish(), size);
 }
 
 function maximaOf({ starts, ordinals }: Column, values: Float64Array, sign: number, size: number): Maxima {

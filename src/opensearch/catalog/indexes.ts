@@ -2,7 +2,7 @@ import { badInput } from "../../core/errors.ts";
 import { findIndex, requireIndex, requireName, requireUnfiltered } from "../../engine/access.ts";
 import { checkNewName } from "../../engine/names.ts";
 import { DEFAULT_SETTINGS, type IndexSettings, type IndexSettingsInput } from "../../engine/settings.ts";
-import { applySettings, needsRebuild } from "../../engine/settings-input.ts";
+import { applySettings } from "../../engine/settings-input.ts";
 import type { WriteResult } from "../../engine/writes.ts";
 import type { Cluster } from "../cluster.ts";
 import { countDocuments } from "../documents/read.ts";
@@ -12,7 +12,7 @@ import { checkTypoSettings } from "../query/supported.ts";
 import { uniqueId } from "../services/names.ts";
 import { evenIfDiskFull } from "../services/physical-index.ts";
 import { rebuild } from "./rebuild.ts";
-import { signatureOf } from "./signature.ts";
+import { indexesDiffer, signatureOf } from "./signature.ts";
 import { interrupted, retire, swapIn, sweep, withStaging } from "./staging.ts";
 import { type CatalogState, type ClusterIndex, type IndexRecord, takenNames } from "./state.ts";
 
@@ -85,14 +85,14 @@ async function changeSettings(cluster: Cluster, index: ClusterIndex, input: Inde
   await checkIdField(cluster, index, settings);
   const updated = (record: IndexRecord): IndexSettings => {
     const latest = settingsAfter(record.settings, input);
-    if (needsRebuild(settings, latest)) throw interrupted(index.name);
+    if (indexesDiffer(settings, latest)) throw interrupted(index.name);
     return latest;
   };
-  if (needsRebuild(index.settings, settings)) await rebuild(cluster, index, updated);
+  if (indexesDiffer(index.settings, settings)) await rebuild(cluster, index, updated);
   else {
     await announcing(cluster, index, { kinds: ["INDEX_UPDATED"] }, (state) => {
       const record = recordOf(state, index);
-      if (needsRebuild(record.settings, settings)) throw interrupted(index.name);
+      if (indexesDiffer(record.settings, settings)) throw interrupted(index.name);
       Object.assign(record, { settings: updated(record), updatedAt: Date.now() });
     });
   }
@@ -127,7 +127,7 @@ export async function clearIndex(cluster: Cluster, name: string): Promise<WriteR
   const cursor = await withStaging(cluster, index, (physical) =>
     announcing(cluster, index, { kinds: ["INDEX_CLEARED"], physical }, (state) => {
       const record = recordOf(state, index);
-      if (needsRebuild(record.settings, index.settings)) throw interrupted(index.name);
+      if (indexesDiffer(record.settings, index.settings)) throw interrupted(index.name);
       swapIn(state, { ...record, physical, signature: signatureOf(cluster), updatedAt: Date.now() });
     }),
   );

@@ -1,7 +1,6 @@
 import { FieldCatalog } from "../../engine/fields/catalog.ts";
 import { fieldValues } from "../../engine/fields/values.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
-import { needsRebuild } from "../../engine/settings-input.ts";
 import { inBatches } from "../batches.ts";
 import type { Cluster } from "../cluster.ts";
 import { readDocuments, type StoredRow, scanDocuments } from "../documents/read.ts";
@@ -11,7 +10,7 @@ import { encodeDocument } from "../mapping/encode.ts";
 import { type BulkAction, bulk } from "../services/bulk.ts";
 import { failureError } from "../services/failure.ts";
 import { blockWrites, refresh } from "../services/physical-index.ts";
-import { signatureOf } from "./signature.ts";
+import { indexesDiffer, signatureOf } from "./signature.ts";
 import { interrupted, swapIn, sweep, withStaging } from "./staging.ts";
 import { type ClusterIndex, describeIndex, type IndexRecord } from "./state.ts";
 
@@ -42,7 +41,7 @@ export async function rebuild(
 
     await announcing(cluster, index, { kinds: ["INDEX_UPDATED"], physical }, (state) => {
       const record = state.indexes.find((other) => other.physical === index.physical);
-      if (!record || needsRebuild(settings, settingsOf(record))) throw interrupted(index.name);
+      if (!record || indexesDiffer(settings, settingsOf(record))) throw interrupted(index.name);
       const { fields } = copy.catalog.finish(record.fields);
       swapIn(state, { ...record, settings: settingsOf(record), fields, physical, signature, updatedAt: Date.now() });
     });

@@ -1,4 +1,7 @@
 import { ANALYZER_VERSION } from "../../engine/analyzers.ts";
+import { fieldRules } from "../../engine/fields/rules.ts";
+import type { IndexSettings } from "../../engine/settings.ts";
+import { needsRebuild } from "../../engine/settings-input.ts";
 import type { Cluster } from "../cluster.ts";
 import { MAPPING_VERSION } from "../mapping/definition.ts";
 import type { IndexRecord } from "./state.ts";
@@ -17,4 +20,11 @@ export function takesWrites(cluster: Cluster, { signature }: IndexRecord): boole
 /** The keys of one index must all compare alike, and those of analyzer 1 go digit by digit. */
 export function sortsNumbersByValue({ signature }: IndexRecord): boolean {
   return !/^\d+\/1(?!\d)/.test(signature);
+}
+
+/** Whether the same documents would be indexed differently. Only this engine folds a caseless field's values as it writes. */
+export function indexesDiffer(before: IndexSettings, after: IndexSettings): boolean {
+  const paths = [...before.fields, ...after.fields].map(({ name }) => name);
+  const refolds = paths.some((path) => fieldRules(before)(path).caseless !== fieldRules(after)(path).caseless);
+  return refolds || needsRebuild(before, after);
 }

@@ -7,6 +7,7 @@ import { localeOf } from "../../engine/prepare/locale.ts";
 import { splitAtAntimeridian } from "../../query/geo/region.ts";
 import type { GeoBox } from "../../query/geo/shapes.ts";
 import { dateOf, numberOf } from "../../query/scales.ts";
+import { withoutCase } from "../../text/fold.ts";
 import { isDerived } from "../../text/token.ts";
 import { sortsNumbersByValue } from "../catalog/signature.ts";
 import type { ClusterIndex } from "../catalog/state.ts";
@@ -42,6 +43,7 @@ export function encodeDocument(
     const scalars = own.filter(({ kind }) => kind !== "geo" && kind !== "key").map(({ text }) => text);
     const fields = {
       ...scalarFields(scalars, index),
+      ...(rules(path).caseless && { caseless: scalars.map((text) => inUnitOrder(valueKey(withoutCase(text)))) }),
       ...geoFields(own.flatMap(({ box }) => box ?? [])),
     };
     if (rules(path).text) {

@@ -12,6 +12,8 @@ export const ROLES = {
   vocabulary: { type: "keyword", index: false },
   length: { type: "integer", index: false },
   value: { type: "keyword" },
+  /** Of a caseless field: each value `withoutCase`. */
+  caseless: { type: "keyword" },
   folded: { type: "keyword", doc_values: false },
   collated: { type: "keyword", index: false },
   number: { type: "double" },
@@ -45,6 +47,11 @@ export function fieldName(role: Role, path: string): string {
     namesByPath.set(path, names);
   }
   return names[role];
+}
+
+/** The field in which the values that a path holds equal are one term. */
+export function valueFieldName({ field, caseless }: { field: string; caseless?: boolean }): string {
+  return fieldName(caseless ? "caseless" : "value", field);
 }
 
 export function digest(text: string): string {

@@ -1,7 +1,7 @@
 import { quote } from "../../core/quote.ts";
-import type { Condition, FieldCondition } from "../../query/condition.ts";
+import type { Condition, FieldCondition, Scale } from "../../query/condition.ts";
 import { foldText } from "../../text/fold.ts";
-import { fieldName } from "../mapping/fields.ts";
+import { fieldName, valueFieldName } from "../mapping/fields.ts";
 import { FIRST_WINDOW, inUnitOrder, isShortened, MAX_KEY_LENGTH, valueKey } from "../mapping/values.ts";
 import { unsupported } from "../services/failure.ts";
 import type { Dsl } from "../services/searching.ts";
@@ -22,8 +22,8 @@ export function conditionQuery(condition: Condition): Dsl {
 }
 
 /** The field that holds a path's values on a scale. */
-function scaleField(scale: "text" | "number" | "date", path: string): string {
-  return fieldName(scale === "text" ? "value" : scale, path);
+function scaleField(condition: FieldCondition & { scale: Scale }): string {
+  return condition.scale === "text" ? valueFieldName(condition) : fieldName(condition.scale, condition.field);
 }
 
 function fieldQuery(condition: FieldCondition): Dsl {
@@ -33,17 +33,17 @@ function fieldQuery(condition: FieldCondition): Dsl {
       return anyOf((["value", "boxes"] as const).map((role) => ({ exists: { field: fieldName(role, path) } })));
     case "oneOf":
       return oneOf(
-        scaleField(condition.scale, path),
+        scaleField(condition),
         condition.scale === "text" ? condition.values.map((text) => inUnitOrder(valueKey(text))) : condition.values,
       );
     case "range": {
-      const { gt, gte, lt, lte, scale } = condition;
+      const { gt, gte, lt, lte } = condition;
       const key = (bound?: string | number) =>
         typeof bound === "string" ? inUnitOrder(checkShort(bound, path)) : bound;
       // OpenSearch takes one bound for each side.
       const lower = gte === undefined || (gt !== undefined && gt >= gte) ? { gt: key(gt) } : { gte: key(gte) };
       const upper = lte === undefined || (lt !== undefined && lt <= lte) ? { lt: key(lt) } : { lte: key(lte) };
-      return { range: { [scaleField(scale, path)]: { ...lower, ...upper } } };
+      return { range: { [scaleField(condition)]: { ...lower, ...upper } } };
     }
     case "startsWith":
       return startingWith(fieldName("folded", path), FIRST_WINDOW + checkShort(foldText(condition.text), path));

@@ -1,19 +1,27 @@
 import type { PreparedAggregation, PreparedRange } from "../../engine/prepared-search.ts";
-import type { AggregationResult } from "../../engine/search-result.ts";
+import type { Counts, Groups } from "../../engine/search-result.ts";
 import { fieldName } from "../mapping/fields.ts";
 import { distanceScript } from "../query/geo.ts";
 import type { Dsl } from "../services/searching.ts";
-import { type Bucket, facetAggregation, readFacet } from "./facet.ts";
+import type { Bucket } from "./all-buckets.ts";
+import { facetAggregation, readFacet } from "./facet.ts";
+import { groupCounts } from "./group-counts.ts";
+import { readGroups } from "./groups.ts";
 import type { Matches } from "./matches.ts";
 import { geoPathsOf } from "./order.ts";
+import type { PageHit } from "./page.ts";
 
 /** The documents to count, given the fields whose filters are left out. */
 export type FilterOf = (ignoring: readonly string[]) => Dsl;
+
+export type PageAggregation = Counts | ({ type: "groups" } & Groups<PageHit>);
 
 type Answerable = Exclude<PreparedAggregation, { type: "error" }>;
 
 interface Found {
   buckets: Bucket[];
+  /** The buckets of `groupCounts`. */
+  value?: Bucket[];
   count: number;
   min: number;
   max: number;
@@ -36,15 +44,19 @@ export function readAggregations(
   matches: Matches,
   filterOf: FilterOf,
   aggregated: Aggregated | undefined,
-): Promise<AggregationResult[]> {
+): Promise<PageAggregation[]> {
   return Promise.all(
-    matches.search.aggregations.map((request, n): AggregationResult | Promise<AggregationResult> => {
+    matches.search.aggregations.map(async (request, n): Promise<PageAggregation> => {
       const found = aggregated?.[n]?.found;
       switch (request.type) {
         case "error":
           return request;
         case "facet":
-          return readFacet(request, found?.buckets ?? [], matches, filterOf(request.ignoring));
+          return readFacet(request, found?.value ?? found?.buckets ?? [], matches, filterOf(request.ignoring));
+        case "groups": {
+          const total = found?.value?.at(0)?.doc_count ?? 0;
+          return { type: "groups", total, groups: await readGroups(request, total, matches, filterOf([])) };
+        }
         case "stats": {
           if (!found?.count) return { type: "stats", count: 0 };
           const { count, min, max, avg, sum } = found;
@@ -66,6 +78,8 @@ function aggregationOf(request: Answerable, { search, reader }: Matches): Dsl {
   switch (request.type) {
     case "facet":
       return facetAggregation(request, search);
+    case "groups":
+      return groupCounts(request);
     case "stats":
       return { stats: { field: fieldName(request.scale, request.field) } };
     case "ranges":

@@ -1,6 +1,6 @@
 import type { CursorPosition } from "../../engine/prepared-search.ts";
 import type { Source } from "../mapping/encode.ts";
-import { CHUNKS, fieldName } from "../mapping/fields.ts";
+import { CHUNKS, valueFieldName } from "../mapping/fields.ts";
 import { unsupported } from "../services/failure.ts";
 import type { Dsl, RawHit, SortValue } from "../services/searching.ts";
 import { type Aggregated, aggregationsOf, readAggregations } from "./aggregations.ts";
@@ -62,7 +62,7 @@ export async function readGatheredPage(matches: Matches): Promise<Page> {
 async function gather(matches: Matches, filter: Dsl): Promise<Gathered[]> {
   const { reader, search, indexes } = matches;
   const { distinct, perChunk, minScore = 0, order } = search;
-  const field = distinct === undefined ? undefined : fieldName("value", distinct);
+  const field = distinct && valueFieldName(distinct);
   const body = {
     query: matches.narrowedTo(filter),
     size: PAGE_SIZE,

@@ -8,14 +8,16 @@ import { allOf, anyOf, term } from "../query/dsl.ts";
 import type { IndexContext } from "../query/index-context.ts";
 import { matchingQuery, rankingQuery } from "../query/ranking.ts";
 import type { Detail } from "../query/relevance.ts";
-import type { Dsl } from "../services/searching.ts";
+import type { Dsl, RawHit } from "../services/searching.ts";
 import type { Reader } from "./reader.ts";
 
 /** The documents that a search matches in all its indexes, and the filters that narrow them. */
 export class Matches {
   readonly reader: Reader;
   readonly search: PreparedSearch;
+  /** These two have one for each target. */
   readonly indexes: readonly IndexInfo[];
+  readonly contexts: readonly IndexContext[];
   /** Has the scope, and the filters that no aggregation leaves out. */
   readonly query: Dsl;
   /** The score from which a hit has all the words. */
@@ -30,7 +32,11 @@ export class Matches {
   ): Promise<Matches> {
     const { search, plans } = planned;
     const scores =
-      search.limit > 0 || search.minScore !== undefined || search.distinct !== undefined || search.perChunk;
+      search.limit > 0 ||
+      search.aggregations.some(({ type }) => type === "groups") ||
+      search.minScore !== undefined ||
+      search.distinct !== undefined ||
+      search.perChunk;
     const queries = plans.map((plan, n) => {
       const names = {
         label: search.include.explanation ? `${n}/` : undefined,
@@ -40,12 +46,18 @@ export class Matches {
         ? rankingQuery(plan, contexts[n], { detail, ...names })
         : matchingQuery(plan.requirement, contexts[n], detail);
     });
-    return new Matches(reader, planned, await Promise.all(queries));
+    return new Matches(reader, planned, contexts, await Promise.all(queries));
   }
 
-  private constructor(reader: Reader, { search, plans }: PlannedSearch, queries: readonly Dsl[]) {
+  private constructor(
+    reader: Reader,
+    { search, plans }: PlannedSearch,
+    contexts: readonly IndexContext[],
+    queries: readonly Dsl[],
+  ) {
     this.reader = reader;
     this.search = search;
+    this.contexts = contexts;
     this.leastComplete = plans[0]?.complete ? (plans[0].tiers.at(-1)?.score ?? 0) : 0;
     this.indexes = search.targets.map(({ index }) => index);
     this.#ignorable = (filter) =>
@@ -60,6 +72,15 @@ export class Matches {
     return this.inEachIndex(({ filters }) =>
       allOf(filters.filter((filter) => this.#ignorable(filter) && !testsOnly(filter, ignoring)).map(conditionQuery)),
     );
+  }
+
+  /** The number of the target that a hit is from. */
+  targetOf({ _index }: RawHit): number {
+    return this.indexes.findIndex((index) => this.reader.concrete(index) === _index);
+  }
+
+  identify(raw: RawHit): { indexName: string; id: string } {
+    return { indexName: this.indexes[this.targetOf(raw)].name, id: raw._id };
   }
 
   narrowedTo(filter: Dsl): Dsl {

@@ -1,8 +1,7 @@
 import type { CursorPosition } from "../../engine/prepared-search.ts";
-import type { AggregationResult } from "../../engine/search-result.ts";
 import type { Source } from "../mapping/encode.ts";
 import type { RawHit } from "../services/searching.ts";
-import { type Aggregated, aggregationsOf, readAggregations } from "./aggregations.ts";
+import { type Aggregated, aggregationsOf, type PageAggregation, readAggregations } from "./aggregations.ts";
 import type { Matches } from "./matches.ts";
 import { checkedAfter, sortOf } from "./order.ts";
 
@@ -18,7 +17,7 @@ export interface Page {
   hits: PageHit[];
   hasNext: boolean;
   partial: boolean;
-  aggregations: AggregationResult[];
+  aggregations: PageAggregation[];
 }
 
 /** Hits, total and aggregations in one request, and so from one view of each shard. */

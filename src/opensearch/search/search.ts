@@ -3,7 +3,7 @@ import { prepareSearch } from "../../engine/prepare/search.ts";
 import { placePins } from "../../engine/search/pins.ts";
 import { correctQuery, planSearch } from "../../engine/search/planner.ts";
 import type { SearchRequest } from "../../engine/search-request.ts";
-import type { SearchResult } from "../../engine/search-result.ts";
+import type { Hit, SearchResult } from "../../engine/search-result.ts";
 import type { Cluster } from "../cluster.ts";
 import { IndexContext } from "../query/index-context.ts";
 import { withinClauseLimit } from "../query/ranking.ts";
@@ -26,28 +26,29 @@ export async function search(cluster: Cluster, request: SearchRequest): Promise<
     const contexts = await Promise.all(asked.targets.map((target) => IndexContext.of(reader, target)));
     const planned = await inquire(planSearch(asked, contexts), contexts);
     const { search: prepared, plans, relaxed } = planned;
-    const page = await withinClauseLimit(plans, async (detail) => {
+    const { matches, page } = await withinClauseLimit(plans, async (detail) => {
       const matches = await Matches.of(reader, planned, contexts, detail);
       const gathers = prepared.distinct !== undefined || prepared.perChunk;
-      return gathers ? readGatheredPage(matches) : readPage(matches, request.options?.timeoutMs);
+      const reading = gathers ? readGatheredPage(matches) : readPage(matches, request.options?.timeoutMs);
+      return { matches, page: await reading };
     });
 
-    const targetOf = ({ raw }: PageHit): number =>
-      prepared.targets.findIndex(({ index }) => reader.concrete(index) === raw._index);
-    const placed = placePins(planned.asked, page.hits, page.hasNext, (hit) => ({
-      indexName: prepared.targets[targetOf(hit)].index.name,
-      id: hit.raw._id,
-    }));
-    const hits = placed.page.map((hit) => {
-      const n = targetOf(hit);
+    const placed = placePins(planned.asked, page.hits, page.hasNext, ({ raw }) => matches.identify(raw));
+    const toHit = (hit: PageHit): Hit => {
+      const n = matches.targetOf(hit.raw);
       const label = prepared.include.explanation ? `${n}/` : undefined;
       return hitOf(hit, plans[n], contexts[n], { origin: prepared.origin, label });
-    });
+    };
+    const aggregations = page.aggregations.map((each) =>
+      each.type === "groups"
+        ? { ...each, groups: each.groups.map((group) => ({ ...group, hits: group.hits.map(toHit) })) }
+        : each,
+    );
     return {
       total: page.total,
-      hits,
+      hits: placed.page.map(toHit),
       pageInfo: placed.pageInfo,
-      aggregations: page.aggregations,
+      aggregations,
       didYouMean:
         prepared.include.didYouMean && !page.partial
           ? await inquire(correctQuery(planned, contexts), contexts)
