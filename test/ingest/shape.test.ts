@@ -1,6 +1,7 @@
 import { Readable } from "node:stream";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { type Engine, importStream, openEngine } from "../../src/index.ts";
+import { type Engine, openEngine } from "../../src/index.ts";
+import { importStream } from "../../src/ingest/import-stream.ts";
 
 let engine: Engine;
 let indexes = 0;
