@@ -61,6 +61,7 @@ const SETTINGS = {
     prints: '"hits":[{"documentId":"ours"}]',
   },
   "An engine with no server": { prints: "1 Desk <mark>lamp</mark>" },
+  "Large imports": { prints: "notes 3" },
   Callbacks: {
     before: () => `const engine = await (await import("siftql")).openEngine(":memory:");
       await engine.write([{ index: "products", upsert: [0, 1, 2].map((id) => ({ id, name: "Lamp", stock: id })) }]);`,
@@ -146,6 +147,11 @@ beforeAll(async () => {
   };
 });
 afterAll(() => server.close());
+
+test("no example loses its checks to a changed heading", () => {
+  const names = examplesIn("js").flatMap(({ page, heading }) => [page, heading]);
+  expect(names).toEqual(expect.arrayContaining(Object.keys(SETTINGS)));
+});
 
 test.each(examplesIn("js"))("$page, $heading: the JavaScript runs", async ({ page, heading, code }) => {
   const {
