@@ -10,6 +10,7 @@ import { machine, type Outcome, saveResult } from "./report/results.ts";
 import { progress, ROOT, type Run, removeScratch } from "./run.ts";
 import { churn } from "./suites/churn.ts";
 import { cluster } from "./suites/cluster.ts";
+import { follow } from "./suites/follow.ts";
 import { gateway } from "./suites/gateway.ts";
 import { geo } from "./suites/geo.ts";
 import { growth } from "./suites/growth.ts";
@@ -31,6 +32,7 @@ const SUITES: Record<string, Suite> = {
   churn,
   gateway,
   indexes,
+  follow,
   soak,
   kills,
   cluster,

@@ -50,6 +50,14 @@ export async function startPostgres(settings: Record<string, string | number> = 
   };
   const control = (...args: string[]): Promise<string> => runIn(root, "pg_ctl", [...args, "--wait", "-D", folder]);
 
+  const pidFile = join(folder, "postmaster.pid");
+  /** The server is no child of ours, and would outlive an interrupted run. */
+  const abandon = (): void => {
+    if (existsSync(pidFile)) process.kill(Number.parseInt(readFileSync(pidFile, "utf8"), 10), "SIGQUIT");
+    rmSync(root, { recursive: true, force: true, maxRetries: 5 });
+  };
+  process.on("exit", abandon);
+
   const [port] = await freePorts(1);
   const server: LocalPostgres = {
     url: `postgres://${USER}:${PASSWORD}@${LOOPBACK}:${port}/`,
@@ -62,7 +70,8 @@ export async function startPostgres(settings: Record<string, string | number> = 
       });
     },
     async remove() {
-      if (existsSync(join(folder, "postmaster.pid"))) await server.stop("immediate");
+      process.off("exit", abandon);
+      if (existsSync(pidFile)) await server.stop("immediate");
       rmSync(root, { recursive: true, force: true });
     },
   };
