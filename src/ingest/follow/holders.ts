@@ -83,10 +83,12 @@ export class Holders {
 
 /** Undefined when the index cannot answer, as for a field that it does not know. */
 export async function idsMatching(engine: Engine, index: string, filter: Filter): Promise<string[] | undefined> {
+  // A rule could hide some of them.
+  const request = { index, filter, limit: engine.limits.maxLimit, options: { rules: false } };
   const ids: string[] = [];
   try {
     for (let after: string | undefined; ; ) {
-      const { hits, pageInfo, partial } = await engine.search({ index, filter, after, limit: engine.limits.maxLimit });
+      const { hits, pageInfo, partial } = await engine.search({ ...request, after });
       if (partial) return undefined;
       ids.push(...hits.map(({ document }) => document.id));
       if (!pageInfo.hasNextPage) return ids;

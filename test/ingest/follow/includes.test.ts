@@ -135,6 +135,14 @@ for (const { kind, open, isHere } of DATABASES) {
       expect(tracks).toEqual([[1, 3], []]);
     });
 
+    test("a row leaves a document that a rule hides", async () => {
+      const { engine, rewrites } = await followed(MUSIC, "album", "track");
+      await engine.updateIndex("t", { rules: [{ name: "withdrawn", hide: ["1"] }] });
+      expect((await engine.search({ index: "t" })).total).toBe(1);
+      feedAlone(engine);
+      await rewrites("UPDATE track SET album_id = 2 WHERE id = 2", [1, 2]);
+    });
+
     test("a link with a key of its own that went while siftql was stopped leaves its document", async () => {
       const { rewrites } = await followed(MUSIC, "track", "tag");
       await rewrites("DELETE FROM tagging WHERE id = 2", [2], true);
