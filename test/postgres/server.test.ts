@@ -49,6 +49,17 @@ describe.skipIf(!hasPostgres)("a server", () => {
     await holds(BOTH);
   });
 
+  test("is reached through its socket, by a URL with a user and no host", async () => {
+    const server = await ownPostgres({ unix_socket_directories: "." });
+    const [engine, db] = [await testEngine(), await postgresApplication(TABLE, server)];
+    const { holds } = await following(engine, {
+      name: db.name.replace(/@.*:(\d+)(.*)/, `@$2?host=${server.folder}&port=$1`),
+    });
+    await db.exec(ADD_TWO);
+    await holds(BOTH);
+    expect(await db.exec("SELECT client_port FROM pg_stat_replication")).toEqual([{ client_port: -1 }]);
+  });
+
   test("that has removed the WAL of a stopped follower's slot causes a new copy", async () => {
     const server = await ownPostgres({ max_slot_wal_keep_size: 0 });
     const [engine, db] = [await testEngine(), await postgresApplication(TABLE, server)];

@@ -17,7 +17,11 @@ export async function withSource<T>(
   work: (source: Source) => Promise<T>,
 ): Promise<T> {
   const source = isUrl(address)
-    ? await (await import("./postgres/source.ts")).PostgresSource.open(address, displayName(address), options)
+    ? await (await import("./postgres/source.ts")).PostgresSource.open(
+        postgresUrl(address),
+        displayName(address),
+        options,
+      )
     : await (await import("./sqlite/source.ts")).SqliteSource.open(address, options);
   try {
     return await work(source);
@@ -46,7 +50,9 @@ export function displayName(address: string): string {
 function postgresUrl(address: string): URL {
   const [, scheme] = SCHEME.exec(address) ?? [];
   if (!POSTGRES.test(scheme)) throw badInput(`siftql follows SQLite files and postgres:// URLs, not ${scheme}://.`);
-  const url = URL.canParse(address) ? new URL(address) : undefined;
+  // psql takes a user with no host, as in postgres://me@/shop?host=/run/postgresql, which is no URL.
+  const text = address.replace(/^([^/]*\/\/[^/]*@)\//, "$1localhost/");
+  const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && !url.pathname.includes("@") && !url.hash && !/^[^=]*@/.test(url.search)) return url;
   throw badInput(
     "The URL is not of the form postgres://USER:PASSWORD@HOST:PORT/DATABASE. In a password, write / as %2F, ? as %3F and # as %23.",

@@ -110,7 +110,7 @@ class Follower {
     await status.during(signal, () =>
       withSource(this.#options.source, { notices: this.#notices, signal }, async (source) => {
         this.#isUnfollowed = source.identity === this.#enrolledIn && !(await source.hasReader(this.#reader));
-        if (this.#isUnfollowed) return source.skipChanges(this.#reader);
+        if (this.#isUnfollowed) return source.suspend(this.#reader);
         const root = await this.#describe(source);
         const feed = await this.#watch(source, root, status);
         const close = (): unknown => feed?.close().catch((error: Error) => this.#notices.warn(error.message));
@@ -124,7 +124,7 @@ class Follower {
     try {
       return await describe(source, this.#options, this.#notices);
     } catch (error) {
-      if (error instanceof SiftqlError && error.code === "BAD_USER_INPUT") await source.skipChanges(this.#reader);
+      if (error instanceof SiftqlError && error.code === "BAD_USER_INPUT") await source.suspend(this.#reader);
       throw error;
     }
   }

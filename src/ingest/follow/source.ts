@@ -16,8 +16,8 @@ export interface Source {
   watch(request: WatchRequest): Promise<Feed | undefined>;
   /** False once the reader has been unfollowed. */
   hasReader(reader: Reader): Promise<boolean>;
-  /** Lets the database forget the reader's unread changes, when its table is gone or it was unfollowed. */
-  skipChanges(reader: Reader): Promise<void>;
+  /** Keeps what was added for the reader harmless while it cannot go on, as when its table is gone. */
+  suspend(reader: Reader): Promise<void>;
   /** Takes readers off a table, or off every table, and removes what was added for them alone. */
   unfollow(table: string | undefined, leaves: (reader: Reader) => boolean): Promise<Unfollowed[]>;
   close(): Promise<void>;

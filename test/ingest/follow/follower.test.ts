@@ -174,6 +174,17 @@ describe("what triggers miss", () => {
     await holds(BOTH);
   });
 
+  test("a migration that dropped the outbox and failed halfway can be finished", async () => {
+    const tables = `${TABLE} CREATE TABLE u (id INTEGER PRIMARY KEY, t_id REFERENCES t);`;
+    const { db, holds } = await followed(tables, { include: ["u"] });
+    db.exec(`BEGIN; DROP TABLE _siftql_outbox_t; DROP TABLE _siftql_readers_t;
+      CREATE TABLE n (id INTEGER PRIMARY KEY, t_id REFERENCES t); DROP TABLE u; COMMIT`);
+    expect(() => db.exec("ALTER TABLE n RENAME TO u")).toThrow("_siftql_outbox_t");
+    await expect.poll(() => schemaOf(db)).toContainEqual(expect.objectContaining({ name: "_siftql_outbox_t" }));
+    db.exec(`${ADD_TWO} ALTER TABLE n RENAME TO u`);
+    await holds({ 1: { ...BOTH[1], u: [] }, 2: { ...BOTH[2], u: [] } });
+  });
+
   test("the periodic comparison mends an index, and writes nothing else", async () => {
     const { engine, holds } = await followed(`${TABLE} ${ADD_TWO} INSERT INTO t VALUES (3, 'x')`, {
       compareEveryMs: 20,

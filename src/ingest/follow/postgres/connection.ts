@@ -29,7 +29,7 @@ export class Connection {
   #failure: Error | undefined;
 
   /** `sslmode` means what it does to psql. Left to itself, the client takes `require` for `verify-full`. */
-  static configOf(address: string): pg.ClientConfig {
+  static configOf(address: URL): pg.ClientConfig {
     const url = new URL(address);
     if (!url.searchParams.has("uselibpqcompat")) url.searchParams.set("uselibpqcompat", "true");
     return {

@@ -42,7 +42,7 @@ export class PostgresSource implements Source {
   readonly #database: Database;
   readonly #notices: Notices;
 
-  static async open(address: string, name: string, { notices, signal }: SourceOptions): Promise<PostgresSource> {
+  static async open(address: URL, name: string, { notices, signal }: SourceOptions): Promise<PostgresSource> {
     const db = await Connection.open(Connection.configOf(address), name, signal);
     try {
       const [database] = await db.rows<Database>(
@@ -103,7 +103,8 @@ export class PostgresSource implements Source {
     return (await this.#slotOf(reader).published()) !== undefined;
   }
 
-  async skipChanges(reader: Reader): Promise<void> {
+  /** The slot skips the unread changes, so that it holds no WAL. */
+  async suspend(reader: Reader): Promise<void> {
     const slot = this.#slotOf(reader);
     if (!(await slot.published())) await slot.dropSlot();
     else if (await slot.state()) await slot.skip();

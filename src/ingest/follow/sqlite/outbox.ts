@@ -56,10 +56,10 @@ export class Outbox {
     return PARTS.filter((part) => this.#stored(part)?.sql !== wanted[part]);
   }
 
-  install(shape: Shape): void {
+  install(shape: Shape, parts = this.missing(shape)): void {
     const wanted = definitions(this.table, shape);
     const readers = this.readers();
-    for (const part of this.missing(shape)) {
+    for (const part of parts) {
       this.#drop(part);
       this.#db.run(wanted[part]);
       // Numbers start from the clock, so that a position in an earlier outbox shows as a gap.

@@ -104,8 +104,15 @@ export class SqliteSource implements Source {
     return this.#db.read(() => Outbox.allIn(this.#db).some((outbox) => outbox.find(reader) || !outbox.has("readers")));
   }
 
-  /** An outbox trims itself. */
-  async skipChanges(): Promise<void> {}
+  /** A trigger without its outbox fails every write to its table, and the renaming of any table. */
+  async suspend(): Promise<void> {
+    const db = this.#db;
+    const dropped = (): Outbox[] => Outbox.allIn(db).filter((outbox) => outbox.has("insert") && !outbox.has("outbox"));
+    if ((await db.read(dropped)).length === 0) return;
+    await db.write(() => {
+      for (const outbox of dropped()) outbox.install(shapeOf(db, outbox.renamedTo() ?? outbox.table), ["outbox"]);
+    });
+  }
 
   unfollow(table: string | undefined, leaves: (reader: Reader) => boolean): Promise<Unfollowed[]> {
     const db = this.#db;
@@ -141,7 +148,8 @@ export class SqliteSource implements Source {
     if (lines.length === 0) return;
     const tables = watched.flatMap(({ outbox }) => [nameOf("outbox", outbox.table), nameOf("readers", outbox.table)]);
     const note = MIGRATION_NOTE.replace("TABLES", () => tables.map((name) => JSON.stringify(name)).join(", "));
-    this.#notices.info(`${lines.join("\n")} "siftql unfollow" removes them.\n${note}`);
+    const addsTables = watched.some(({ table, outbox }) => outbox.missing(table.shape).map(kindOf).includes("table"));
+    this.#notices.info(`${lines.join("\n")} "siftql unfollow" removes them.${addsTables ? `\n${note}` : ""}`);
   }
 }
 
