@@ -19,8 +19,9 @@ const browser = perFile(launchBrowser);
 export async function serverWith(
   indexes: Record<string, JsonObject[]>,
   options?: Partial<GatewayOptions>,
+  port?: number,
 ): Promise<TestServer> {
-  const server = await startServer(options);
+  const server = await startServer(options, port);
   onTestFinished(() => server.close());
   for (const [index, upsert] of Object.entries(indexes)) await server.engine.write([{ index, upsert }]);
   return server;
@@ -66,4 +67,9 @@ export async function drop(page: Page, files: Record<string, string>): Promise<v
   await page.dispatchEvent("main", "dragenter", { dataTransfer });
   await page.getByText("Drop files to import them").waitFor();
   await page.dispatchEvent("main", "drop", { dataTransfer });
+}
+
+/** The label of what has the focus. */
+export function focused(page: Page): Promise<string | null | undefined> {
+  return page.evaluate(() => document.activeElement?.ariaLabel);
 }

@@ -54,7 +54,9 @@ describe.skipIf(!hasBrowser)("importing in the console", () => {
     await grouped.getByLabel("Group rows by").selectOption("id");
     await page.getByRole("button", { name: "Import 2 files" }).click();
     await eventually(() => page.getByRole("dialog").getByRole("status").allTextContents()).toEqual([
-      expect.stringMatching(/^Imported 3 documents from last.csv into last\. 3 ids came more than once \(1, 2, 3\)/),
+      expect.stringMatching(
+        /^Imported 3 documents from last.csv into last\. 3 ids came more than once \(“1”, “2”, “3”\)/,
+      ),
       expect.stringMatching(/^Imported 3 documents from grouped.csv into grouped\.\s*$/),
     ]);
     expect((await exported(engine, "grouped"))[0]).toMatchObject({ variants: [{ size: "S" }, { size: "M" }] });

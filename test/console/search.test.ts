@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
 import { hasBrowser } from "../support/browser.ts";
-import { catalogue, eventually, openConsole, serverWith, titles, total } from "./console-page.ts";
+import { catalogue, eventually, focused, openConsole, serverWith, titles, total } from "./console-page.ts";
 
 const SHOP = [
   { id: 1, name: "Desk lamp", brand: "Acme", price: 20, added: "2024-01-10T09:00:00Z" },
@@ -23,7 +23,7 @@ describe.skipIf(!hasBrowser)("searching in the console", () => {
 
     await page.getByRole("button", { name: "Why #1?" }).click();
     const why = page.getByRole("region", { name: "Why it ranks here" });
-    await why.getByRole("rowheader", { name: /^"walnut"/ }).waitFor();
+    await why.getByRole("rowheader", { name: /^"walnut" Matches "Walnut" in name\. 1 document matches it/ }).waitFor();
     const [score, ...parts] = (await why.locator(".number").allTextContents()).map(Number).reverse();
     expect(parts.reduce((sum, part) => sum + part)).toBeCloseTo(score, 2);
 
@@ -59,16 +59,106 @@ describe.skipIf(!hasBrowser)("searching in the console", () => {
     const page = await openConsole(origin);
     await page.getByLabel("Index").selectOption("items");
     await page.getByRole("link", { name: "Page 3" }).click();
+    expect(await focused(page)).toBe("Results");
     await eventually(() => titles(page)).toEqual(["Item 40", "Item 41", "Item 42", "Item 43", "Item 44"]);
 
     await page.getByRole("button", { name: "4 more" }).click();
-    await page.getByLabel("Find a value of Shelf").fill("shelf8");
+    await eventually(() => focused(page)).toBe("Find a value of Shelf");
+    await page.keyboard.type("shelf8");
     await eventually(() => page.getByRole("checkbox").count()).toBe(1);
     await page.getByRole("checkbox").check();
-    await page.getByLabel("Add a filter").selectOption({ label: "Id" });
+    await page.getByLabel("Add a filter").press("ArrowDown");
+    await page.keyboard.press("ArrowDown");
+    await page.keyboard.press("ArrowUp");
+    expect(await page.getByRole("group").count()).toBe(1);
+    await page.getByRole("button", { name: "Add", exact: true }).click();
     await page.getByLabel("Id to").fill("20");
     await page.keyboard.press("Enter");
     await eventually(() => titles(page)).toEqual(["Item 8", "Item 17"]);
+    await page.getByRole("button", { name: "Remove the filter Id", exact: true }).click();
+    await eventually(() => total(page)).toBe("5 results");
+    expect(await page.getByRole("group").count()).toBe(1);
+    expect(await focused(page)).toBe("Filters");
+  });
+
+  test("a long facet says how many values it leaves out, and a link's bad page and sort are mended", async () => {
+    const items = Array.from({ length: 130 }, (_, id) => ({ id, name: `Item ${id}`, shelf: `shelf${id % 65}` }));
+    const { origin } = await serverWith({ items });
+    const page = await openConsole(origin, "?page=1e21&sort=nothing:asc&group=nothing&near=1,2&view=nowhere");
+    await eventually(() => titles(page)).toHaveLength(10);
+    expect(new URL(page.url()).search).toBe("?index=items&page=7");
+    await page.getByRole("button", { name: "60 more" }).click();
+    await page.getByText("15 more. Type above to find them.").waitFor();
+  });
+
+  test("Back restores the last search with its sort and page, and a typed word is one step", async () => {
+    const items = Array.from({ length: 45 }, (_, id) => ({ id, name: `Item ${id}` }));
+    const { origin } = await serverWith({ items: [...items, { id: 99, name: "Lamp" }, { id: 98, name: "Desk" }] });
+    const page = await openConsole(origin, "?index=items&q=item&sort=id:asc&page=3");
+    await page.clock.setFixedTime(0);
+    const box = page.getByRole("searchbox");
+    for (const word of ["lamp", "desk"]) {
+      await box.selectText();
+      await box.pressSequentially(word);
+    }
+    await eventually(() => titles(page)).toEqual(["Desk"]);
+    await page.goBack();
+    await eventually(() => titles(page)).toEqual(["Lamp"]);
+    await page.goBack();
+    await eventually(() => titles(page)).toEqual(["Item 40", "Item 41", "Item 42", "Item 43", "Item 44"]);
+    expect(await box.inputValue()).toBe("item");
+  });
+
+  test("partial matches stand apart with their missing words, unless the index asks for every word", async () => {
+    const { origin, engine } = await serverWith({ shop: SHOP });
+    const page = await openConsole(origin, "?q=oak+table");
+    await eventually(() => titles(page)).toEqual(["Oak table", "Walnut table"]);
+    const partial = page.getByRole("list", { name: "Partial matches" });
+    expect(await partial.locator("h2, .missing").allTextContents()).toEqual(["Walnut table", "Missing: oak"]);
+    await engine.updateIndex("shop", { match: "ALL" });
+    await eventually(() => titles(page)).toEqual(["Oak table"]);
+  });
+
+  test("after a failed request the old hits are marked as old, and it can be tried again", async () => {
+    const { origin } = await serverWith({ shop: SHOP });
+    const page = await openConsole(origin, "?q=oak");
+    await eventually(() => titles(page)).toEqual(["Oak table"]);
+    await page.getByText("Live", { exact: true }).waitFor();
+    await page.route("**/graphql", (route) => route.abort());
+    await page.getByRole("searchbox").fill("walnut");
+    await page.getByText("These are old results").waitFor();
+    expect([await titles(page), await total(page)]).toEqual([["Oak table"], ""]);
+    await page.unroute("**/graphql");
+    await page.getByRole("button", { name: "Try again" }).click();
+    await eventually(() => titles(page)).toEqual(["Walnut table"]);
+    expect(await page.locator(".old, [role=alert]").count()).toBe(0);
+  });
+
+  test("a search near a hit or a point gives distances, a radius and a plot with north up", async () => {
+    const place = (name: string, lat: number, lng: number) => ({ id: name, name, at: { lat, lng } });
+    const { origin } = await serverWith({
+      isles: [place("Far", 0, 170), place("North", 1, 179.9), place("Home", 0, 179.9), place("East", 0, -179.6)],
+    });
+    const page = await openConsole(origin, "?q=home");
+    await page.getByRole("link", { name: "Near this" }).click();
+    await eventually(() => titles(page)).toEqual(["Home", "East", "North", "Far"]);
+    await page.getByLabel("Radius in km").fill("200");
+    await page.keyboard.press("Enter");
+    await eventually(() => page.locator(".distance").allTextContents()).toEqual(["0 m", "55.6 km", "111 km"]);
+    const dots = await page
+      .locator(".plot .dot")
+      .evaluateAll((all: SVGGElement[]) =>
+        all.map(({ transform }) => transform.baseVal[0].matrix).map(({ e, f }) => `${Math.round(e)} ${Math.round(f)}`),
+      );
+    expect(dots).toEqual(["0 -112", "56 0", "0 0"]);
+
+    const point = page.getByLabel("Latitude, longitude");
+    await point.fill("170, 0");
+    await page.keyboard.press("Enter");
+    expect(await point.evaluate((input: HTMLInputElement) => input.validationMessage)).toContain("latitude up to 90");
+    await point.fill("0.5 170");
+    await page.keyboard.press("Enter");
+    await eventually(() => titles(page)).toEqual(["Far"]);
   });
 
   test("a slow answer to an earlier keystroke never replaces a later one", async () => {

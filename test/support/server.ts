@@ -21,7 +21,7 @@ export interface TestServer {
 }
 
 /** A gateway on a free port, over a fresh database unless `engine` is given. That one stays the caller's to close. */
-export async function startServer(options: Partial<GatewayOptions> = {}): Promise<TestServer> {
+export async function startServer(options: Partial<GatewayOptions> = {}, port = 0): Promise<TestServer> {
   const engine = options.engine ?? (await openEngine(":memory:"));
   const logs: TestServer["logs"] = [];
   const logger = pino({ level: "debug" }, { write: (line) => logs.push(JSON.parse(line)) });
@@ -29,7 +29,7 @@ export async function startServer(options: Partial<GatewayOptions> = {}): Promis
   const server = createServer(gateway);
   gateway.attach(server);
   await gateway.ready;
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  await once(server.listen(port, "127.0.0.1"), "listening");
   const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   const url = `${origin}/graphql`;
 

@@ -5,6 +5,7 @@ export interface Field {
   type: "STRING" | "NUMBER" | "BOOLEAN" | "DATE" | "GEO" | "VECTOR" | "JSON";
   list: boolean;
   searchable: boolean;
+  indexed: boolean;
   returned: boolean;
   weight: number;
 }
@@ -45,7 +46,7 @@ const TYPE_NAMES: Record<Field["type"], string> = {
 const CATALOG = `{
   changeCursor
   keyPermissions { write manageIndexes manageKeys }
-  indexes { id name aliases documentCount match fields { name type list searchable returned weight } }
+  indexes { id name aliases documentCount match fields { name type list searchable indexed returned weight } }
 }`;
 
 export async function loadCatalog(client: Client, signal: AbortSignal): Promise<Catalog> {

@@ -33,6 +33,13 @@ export class Client {
     return { data: body.data, errors: body.errors ?? [] };
   }
 
+  /** For what is of no use in part: a fault of any field is thrown. */
+  async run<Data>(operation: string, variables: object, signal?: AbortSignal): Promise<Data> {
+    const { data, errors } = await this.query<Data>(operation, variables, signal);
+    if (errors.length > 0) throw new Failure(errors);
+    return data;
+  }
+
   /** Also tells the page when it is the key that was refused. */
   failureOf(status: number, body: { errors?: readonly ServerError[] } | null): Failure {
     const failure = Failure.ofResponse(status, body);

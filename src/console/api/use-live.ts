@@ -14,8 +14,8 @@ interface Source<Value> {
   /** Only changes to this index call for a new load. */
   index?: string;
   restMs?: number;
-  /** For what changes without a write: loads it again after each rest. */
-  polls?: boolean;
+  /** For what changes without a write: how often to load it anyway. */
+  pollMs?: number;
 }
 
 export interface Live<Value> {
@@ -29,7 +29,7 @@ export interface Live<Value> {
  * Loads a value, and again after each change. A new key abandons the load under way, and loads of one key run in turn,
  * so an older answer never lands after a newer one.
  */
-export function useLive<Value>({ key, load, index, restMs = REST_MS, polls }: Source<Value>): Live<Value> {
+export function useLive<Value>({ key, load, index, restMs = REST_MS, pollMs }: Source<Value>): Live<Value> {
   const { client, feed } = useSession();
   const [state, setState] = useState<{ key?: string; value?: Value; failure?: Failure }>({});
 
@@ -52,17 +52,18 @@ export function useLive<Value>({ key, load, index, restMs = REST_MS, polls }: So
         if (!signal.aborted) setState(({ value }) => ({ key, value, ...outcome }));
         // A retry must not wait out a long rest.
         await pause("failure" in outcome ? REST_MS : restMs);
-        if (polls && "value" in outcome) stale = true;
       }
       running = false;
     }
 
     refresh();
+    const timer = pollMs && setInterval(refresh, pollMs);
     const stop = feed.listen((changed) => {
       if (index === undefined || changed === undefined || changed === index) refresh();
     });
     return () => {
       stop();
+      clearInterval(timer);
       controller.abort();
     };
   }, [key, index, client, feed]);

@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { findIndex, type Index, typeName } from "../api/catalog.ts";
 import { countOf, formatBytes } from "../ui/format.ts";
-import { Icon } from "../ui/icon.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { Option } from "../ui/option.tsx";
+import { RemoveButton } from "../ui/remove-button.tsx";
 import { PreviewTable } from "./preview-table.tsx";
-import { QuestionField } from "./question-field.tsx";
+import { QuestionField, READING_CHOICES } from "./question-field.tsx";
 import { CONTROL_NAMES, describeRepeats, Remarks, remarkOf, withControls } from "./remarks.tsx";
 import type { Remark } from "./upload.ts";
 import { type Job, retargeted, usePreview } from "./use-imports.ts";
@@ -26,12 +26,6 @@ type Parameter = keyof typeof CONTROL_NAMES;
 
 /** These have a drop-down list of the file's columns, whether or not they are asked. */
 const COLUMN_PARAMETERS = ["idField", "groupBy"];
-const READING_CHOICES: Partial<Record<Parameter, Record<string, string>>> = {
-  delimiter: { ",": "Comma", ";": "Semicolon", tab: "Tab", "|": "Bar" },
-  quote: { '"': "Double", "'": "Single", none: "None" },
-  decimal: { ".": "Point: 1.5", ",": "Comma: 1,5" },
-  dateOrder: { dmy: "Day first", mdy: "Month first", ymd: "Year first" },
-};
 
 /** One file of the dialog: where it goes, what it leaves open, and what will become of its first rows. */
 export function FileForm(props: Props): VNode {
@@ -97,9 +91,7 @@ export function FileForm(props: Props): VNode {
       <div class="file-name">
         <h3>{file.name}</h3>
         <span class="muted">{formatBytes(file.size)}</span>
-        <button type="button" class="button quiet small" aria-label={`Leave out ${file.name}`} onClick={onRemove}>
-          <Icon name="close" />
-        </button>
+        <RemoveButton label={`Leave out ${file.name}`} onClick={onRemove} />
       </div>
       <div class="form-row">
         <label class="labelled">

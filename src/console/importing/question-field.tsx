@@ -9,11 +9,19 @@ interface Props {
   onAnswer(values: readonly string[]): void;
 }
 
+/** What to call the values of the parameters that have only a few. */
+export const READING_CHOICES: Record<string, Record<string, string>> = {
+  delimiter: { ",": "Comma", ";": "Semicolon", tab: "Tab", "|": "Bar" },
+  quote: { '"': "Double", "'": "Single", none: "None" },
+  decimal: { ".": "Decimal point", ",": "Decimal comma" },
+  dateOrder: { dmy: "Day first", mdy: "Month first", ymd: "Year first" },
+};
+
 /** More choices than this go into a drop-down list. */
 const MOST_RADIOS = 4;
 
 export function QuestionField({ question, values, onAnswer }: Props): VNode {
-  const { text, choices, assumed, required } = question;
+  const { parameter, text, choices, assumed, required } = question;
   const name = useId();
   const chosen = values[0] ?? (required ? undefined : assumed);
 
@@ -45,9 +53,15 @@ export function QuestionField({ question, values, onAnswer }: Props): VNode {
       {choices.map(({ value, label }) => (
         <label key={value} class="option">
           <input type="radio" name={name} checked={value === chosen} onChange={() => onAnswer([value])} />
-          {label ?? value}
+          {describeChoice(parameter, value, label)}
         </label>
       ))}
     </fieldset>
   );
+}
+
+/** `2024-02-01 (month first)`: what the cell would become, and why. */
+function describeChoice(parameter: string, value: string, label: string | undefined): string {
+  const name = READING_CHOICES[parameter]?.[value];
+  return label && name ? `${label} (${name.toLowerCase()})` : (label ?? name ?? value);
 }

@@ -33,7 +33,11 @@ export function withControls({ text, parameters }: Remark): string {
 
 export function describeRepeats({ repeated: { count, ids } }: Outcome): string[] {
   if (count === 0) return [];
-  const shown = ids.slice(0, MOST_IDS).join(", ") + (count > MOST_IDS ? ", …" : "");
+  const shown =
+    ids
+      .slice(0, MOST_IDS)
+      .map((id) => `“${id}”`)
+      .join(", ") + (count > MOST_IDS ? ", …" : "");
   return [`${countOf(count, "id")} came more than once (${shown}). Only the last row of each is kept.`];
 }
 

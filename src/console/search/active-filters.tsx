@@ -1,39 +1,53 @@
 import type { VNode } from "preact";
-import { type Bounds, OPEN, setBounds, toggleValue, UNFILTERED } from "../shell/route.ts";
+import { type Bounds, OPEN, type Route, setBounds, setNear, toggleValue, withoutFilters } from "../shell/route.ts";
 import type { Routing } from "../shell/use-route.ts";
 import { formatNumber, labelOf } from "../ui/format.ts";
 import { Icon } from "../ui/icon.tsx";
+import { printPoint } from "./geo.ts";
 
-export function ActiveFilters({ route, go }: Routing): VNode | null {
-  const chips = [
-    ...[...route.ticked].flatMap(([field, values]) =>
-      values.map((value) => ({ field, value, without: toggleValue(route, field, value) })),
+interface Chip {
+  name: string;
+  value: string;
+  without: Route;
+}
+
+export function chipsOf(route: Route): Chip[] {
+  const { ticked, bounds, near, radius } = route;
+  const place = near && printPoint(near) + (radius ? `, within ${radius} km` : "");
+  return [
+    ...[...ticked].flatMap(([field, values]) =>
+      values.map((value) => ({ name: labelOf(field), value, without: toggleValue(route, field, value) })),
     ),
-    ...[...route.bounds].map(([field, bounds]) => ({
-      field,
-      value: describe(bounds),
+    ...[...bounds].map(([field, ends]) => ({
+      name: labelOf(field),
+      value: describe(ends),
       without: setBounds(route, field, OPEN),
     })),
+    ...(place ? [{ name: "Near", value: place, without: setNear(route, undefined) }] : []),
   ];
-  if (chips.length === 0) return null;
+}
 
+export function ActiveFilters({ route, go }: Routing): VNode | null {
+  const chips = chipsOf(route);
+  if (chips.length === 0) return null;
+  // Keyed by place, so that the next chip takes over the button, and the focus, of one that is removed.
   return (
     <div class="active-filters">
-      {chips.map(({ field, value, without }) => (
+      {chips.map(({ name, value, without }, at) => (
         <button
-          key={`${field}=${value}`}
+          key={at}
           type="button"
           class="chip"
-          aria-label={`Remove the filter ${labelOf(field)}: ${value}`}
+          aria-label={`Remove the filter ${name}: ${value}`}
           onClick={() => go(without)}
         >
           <span>
-            {labelOf(field)}: <strong>{value}</strong>
+            {name}: <strong>{value}</strong>
           </span>
           <Icon name="close" />
         </button>
       ))}
-      <button type="button" class="text-button" onClick={() => go({ ...route, ...UNFILTERED, page: 1 })}>
+      <button type="button" class="text-button" onClick={() => go(withoutFilters(route))}>
         Clear all
       </button>
     </div>

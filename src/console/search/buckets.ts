@@ -56,7 +56,7 @@ function growingEdges({ min, max, avg }: Spread, whole: boolean): number[] {
 }
 
 /** Of 1, 2, 5, 10, 20, 50 and so on, those in a range. */
-function roundNumbers(from: number, to: number): number[] {
+export function roundNumbers(from: number, to: number): number[] {
   const first = Math.floor(Math.log10(from));
   const length = Math.floor(Math.log10(to)) - first + 1;
   const all = Array.from({ length }, (_, at) => ROUND.map((digit) => Number(`${digit}e${first + at}`))).flat();

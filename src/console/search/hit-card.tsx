@@ -1,24 +1,28 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Field } from "../api/catalog.ts";
-import type { Arguments } from "../api/literal.ts";
-import { formatCount, formatNumber, labelOf } from "../ui/format.ts";
+import { Link } from "../shell/link.tsx";
+import { BY_DISTANCE, setNear } from "../shell/route.ts";
+import type { Routing } from "../shell/use-route.ts";
+import { formatCount, formatDistance, formatNumber, labelOf } from "../ui/format.ts";
 import { DocumentJson } from "./document-json.tsx";
 import { DETAIL_ITEMS } from "./layout.ts";
-import type { Hit } from "./load-results.ts";
+import type { Hit, SearchPlan } from "./load-results.ts";
 import { hasMark, piecesOf } from "./marks.ts";
 import { Ranking } from "./ranking.tsx";
 
-interface Props {
-  index: string;
+/** More buttons for a hit. */
+export type HitActions = (hit: Hit) => ComponentChildren;
+
+interface Props extends Routing {
   hit: Hit;
-  rank: number;
-  args: Arguments;
+  plan: SearchPlan;
+  actions: HitActions | undefined;
 }
 
-export function HitCard({ index, hit, rank, args }: Props): VNode {
+export function HitCard({ hit, plan, route, go, actions }: Props): VNode {
   const [panel, setPanel] = useState<"why" | "json">();
-  const { documentId, title, text, snippet } = hit;
+  const { documentId, rank, title, text, snippet, places } = hit;
   const details = hit.details.filter(({ items }) => items.length > 0);
   const showsMatch = [title, text, ...details.flatMap(({ items }) => items)].some(hasMark);
 
@@ -37,9 +41,20 @@ export function HitCard({ index, hit, rank, args }: Props): VNode {
     <li class="hit" tabIndex={-1} data-arrow-stop>
       <h2 dir="auto">{title ? <Marked highlight={title} /> : documentId}</h2>
       <div class="hit-actions">
+        {actions?.(hit)}
+        {places.length > 0 && (
+          <Link
+            to={{ ...setNear(route, places[0], route.radius), query: "", sort: BY_DISTANCE }}
+            go={go}
+            class="button quiet small"
+          >
+            Near this
+          </Link>
+        )}
         {toggle("why", `Why #${formatCount(rank)}?`)}
         {toggle("json", "JSON")}
       </div>
+      <Badges hit={hit} />
       {text && (
         <p dir="auto">
           <Marked highlight={text} />
@@ -55,9 +70,33 @@ export function HitCard({ index, hit, rank, args }: Props): VNode {
           <Detail key={detail.field.name} {...detail} />
         ))}
       </dl>
-      {panel === "why" && <Ranking hit={hit} args={args} />}
-      {panel === "json" && <DocumentJson index={index} id={documentId} />}
+      {panel === "why" && <Ranking hit={hit} route={plan.route} />}
+      {panel === "json" && <DocumentJson index={plan.route.index} id={documentId} />}
     </li>
+  );
+}
+
+function Badges({ hit: { rank, pinned, distance, missingWords } }: { hit: Hit }): VNode {
+  return (
+    <div class="badges">
+      {distance !== null && (
+        <span class="badge note">
+          #{formatCount(rank)} · <span class="distance">{formatDistance(distance)}</span>
+        </span>
+      )}
+      {pinned && <span class="badge success">Pinned</span>}
+      {missingWords.length > 0 && (
+        <span class="missing">
+          Missing:
+          {missingWords.map((word) => (
+            <>
+              {" "}
+              <s>{word}</s>
+            </>
+          ))}
+        </span>
+      )}
+    </div>
   );
 }
 

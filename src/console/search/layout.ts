@@ -40,6 +40,9 @@ export const DETAIL_ITEMS = 4;
 const MOST_CONTROLS = 8;
 /** With more values for each document than this, a field names documents and does not group them. */
 const MOST_DISTINCT_SHARE = 0.6;
+const TITLE_NAME = /^(?:title|name)$/i;
+/** What the server gives a field that is named like a title. */
+const TITLE_WEIGHT = 3;
 const ADDRESS = /^(?:https?:|data:|\/)\S+$/;
 const ID_NAME = /(?:^|[._ -])(?:id|Id|ID)$|\p{Ll}I[dD]$/u;
 
@@ -96,14 +99,23 @@ export function isRanged({ type }: Field): boolean {
   return type === "NUMBER" || type === "DATE";
 }
 
-export function isFilterable({ type, returned }: Field): boolean {
-  return returned && type !== "GEO" && type !== "JSON";
+export function isFilterable({ type, returned, indexed }: Field): boolean {
+  return returned && indexed && type !== "GEO" && type !== "JSON" && type !== "VECTOR";
 }
 
-/** The index's own weights decide. Among equals, a title is short, and differs from one document to the next. */
+export function isGroupable(field: Field): boolean {
+  return isFilterable(field) && !field.list;
+}
+
+/**
+ * A title is heavy, and differs from one document to the next. A field that is called one keeps the part whatever the
+ * weights, so that the hits hold still while those are tuned.
+ */
 function titleScore(sample: Sampled): number {
+  const { name, weight } = sample.field;
   const variety = new Set(sample.values).size;
-  return Math.max(sample.field.weight, 1) ** 2 * variety * (isProse(sample) && sample.field.weight <= 1 ? 0 : 1);
+  if (TITLE_NAME.test(name)) return (TITLE_WEIGHT + 1) ** 2 * variety;
+  return Math.min(Math.max(weight, 1), TITLE_WEIGHT) ** 2 * variety * (isProse(sample) && weight <= 1 ? 0 : 1);
 }
 
 function best(samples: readonly Sampled[], score: (sample: Sampled) => number): Sampled | undefined {

@@ -13,11 +13,14 @@ import {
   type Sampled,
   type Survey,
 } from "./layout.ts";
+import { isPlace } from "./search-arguments.ts";
 
 /** How the console shows one index. */
 export interface Layout {
   card: Card;
   controls: Control[];
+  /** The field that distances are measured to. */
+  geoField: string | undefined;
   /** False for a key with a filter, which may not see how the whole index scores. */
   explains: boolean;
 }
@@ -27,7 +30,7 @@ interface SamplePage {
 }
 
 interface SampleData {
-  index: { settings: { idField: string } | null } | null;
+  index: { settings: { idField: string; geoField: string | null } | null } | null;
   start: SamplePage;
   middle: SamplePage;
 }
@@ -56,7 +59,9 @@ export async function loadLayout(index: Index, client: Client, signal: AbortSign
   const card = chooseCard(samples, idField);
   const candidates = samples.filter((sample) => isWorthSurveying(sample, card, idField)).slice(0, MOST_SURVEYED_FIELDS);
   const surveyed = await survey(index, candidates, client, signal);
-  return { card, controls: chooseControls(surveyed, index.documentCount), explains: Boolean(settings) };
+  const places = index.fields.filter(isPlace).map(({ name }) => name);
+  const geoField = places.find((name) => name === settings?.geoField) ?? places.at(0);
+  return { card, controls: chooseControls(surveyed, index.documentCount), geoField, explains: Boolean(settings) };
 }
 
 /** An index that is too large to count in time can still be searched, with filters added by hand. */
@@ -85,14 +90,14 @@ async function survey(
 
 /** The first fields, and any later ones that may be a title. */
 function mainFields({ fields }: Index): Field[] {
-  const shown = fields.filter(({ returned }) => returned);
+  const shown = fields.filter(({ returned, type }) => returned && type !== "VECTOR");
   return shown.filter(({ weight }, at) => at < MOST_SAMPLED_FIELDS || weight > 1).slice(0, MOST_SAMPLED_FIELDS * 2);
 }
 
 function sampleQuery(fields: readonly Field[]): string {
   const values = fields.map(({ name }, at) => `f${at}: ${call("value", { field: name })}`);
   return `query ($index: String!, $offset: Int) {
-    index(name: $index) { settings { idField } }
+    index(name: $index) { settings { idField geoField } }
     start: search(index: $index, limit: ${SAMPLE_SIZE}) { ...Sample }
     middle: search(index: $index, limit: ${SAMPLE_SIZE}, offset: $offset) { ...Sample }
   }

@@ -3,21 +3,22 @@ import { Link } from "../shell/link.tsx";
 import type { Routing } from "../shell/use-route.ts";
 import { formatCount } from "../ui/format.ts";
 import { Icon } from "../ui/icon.tsx";
-import { PAGE_SIZE } from "./search-arguments.ts";
+import type { Results } from "./load-results.ts";
+import { DEEPEST_PAGE, PAGE_SIZE } from "./search-arguments.ts";
 
-/** How deep a server lets an offset go, unless it is told otherwise. */
-const DEEPEST_HIT = 100_000;
+export function lastPage({ total, grouping }: Results): number {
+  return Math.max(1, Math.min(Math.ceil((grouping?.total ?? total) / PAGE_SIZE), DEEPEST_PAGE));
+}
 
-export function Pager({ total, route, go }: Routing & { total: number }): VNode | null {
+export function Pager({ last, route, go }: Routing & { last: number }): VNode | null {
   const { page } = route;
-  const last = Math.ceil(Math.min(total, DEEPEST_HIT) / PAGE_SIZE);
-  if (last === 0 || (last === 1 && page === 1)) return null;
+  if (last === 1) return null;
   const pages = [...new Set([1, page - 1, page, page + 1, last])].filter((each) => each >= 1 && each <= last);
 
   return (
     <nav class="pager" aria-label="Pages">
       {page > 1 && (
-        <Link to={{ ...route, page: Math.min(page - 1, last) }} go={go} label="Previous page">
+        <Link to={{ ...route, page: page - 1 }} go={go} label="Previous page">
           <Icon name="left" />
         </Link>
       )}

@@ -1,23 +1,24 @@
 import type { VNode } from "preact";
-import type { Arguments } from "../api/literal.ts";
+import type { Route } from "../shell/route.ts";
 import { Bar } from "../ui/bar.tsx";
+import { capitalized } from "../ui/format.ts";
 import type { Hit } from "./load-results.ts";
 
 /** Why a hit ranks where it does: the parts of its score, as the engine explains them. */
-export function Ranking({ hit: { score, explanation }, args }: { hit: Hit; args: Arguments }): VNode {
+export function Ranking({ hit: { score, explanation }, route }: { hit: Hit; route: Route }): VNode {
   const parts = explanation?.parts ?? [];
   const largest = Math.max(...parts.map(({ value }) => Math.abs(value)));
   return (
     <section class="ranking" aria-label="Why it ranks here">
-      {args.sort && <p>The sort decides the order, not the score.</p>}
-      {!args.sort && !args.query && <p>With no words to match, only boosts can set one score above another.</p>}
+      {route.sort && <p>The sort decides the order, not the score.</p>}
+      {!route.sort && !route.query && <p>With no words to match, only boosts can set one score above another.</p>}
       {explanation === undefined && <p>This key may not see the parts of a score, which draw on the whole index.</p>}
       <table>
         <tbody>
           {parts.map(({ name, value, detail }) => (
             <tr>
               <th scope="row">
-                {name}
+                {capitalized(name)}
                 <small>{detail}</small>
               </th>
               <td class="bar-cell">

@@ -1,20 +1,31 @@
-import type { VNode } from "preact";
+import { Fragment, type VNode } from "preact";
 import type { Index } from "../api/catalog.ts";
 import { Link } from "../shell/link.tsx";
+import { onlyValue } from "../shell/route.ts";
 import type { Routing } from "../shell/use-route.ts";
 import { EmptyState } from "../ui/empty-state.tsx";
-import { HitCard } from "./hit-card.tsx";
-import type { Results } from "./load-results.ts";
-import { Pager } from "./pager.tsx";
+import { countOf, formatCount } from "../ui/format.ts";
+import { type HitActions, HitCard } from "./hit-card.tsx";
+import type { Hit, Results } from "./load-results.ts";
 
 interface Props extends Routing {
   index: Index;
   results: Results;
+  actions: HitActions | undefined;
 }
 
-export function ResultList({ index, results, route, go }: Props): VNode {
-  const { hits, total, didYouMean, relaxed, plan } = results;
-  const firstRank = Number(plan.args.offset ?? 0) + 1;
+export function ResultList({ index, results, route, go, actions }: Props): VNode {
+  const { hits, didYouMean, grouping, plan } = results;
+  // Pins and meaning can put a hit that lacks a word among the full ones. It stays in its place.
+  const fullCount = hits.findLastIndex(({ missingWords, pinned }) => pinned || missingWords.length === 0) + 1;
+  const list = (some: readonly Hit[], label: string): VNode => (
+    <ol class="hits card" start={some[0].rank} aria-label={label}>
+      {some.map((hit) => (
+        <HitCard key={hit.documentId} hit={hit} plan={plan} route={route} go={go} actions={actions} />
+      ))}
+    </ol>
+  );
+
   return (
     <>
       {didYouMean && (
@@ -26,22 +37,39 @@ export function ResultList({ index, results, route, go }: Props): VNode {
           ?
         </p>
       )}
-      {relaxed && total > 0 && <p class="hint">No document has all of these words. These have some.</p>}
-      {hits.length > 0 ? (
-        <ol class="hits card" start={firstRank}>
-          {hits.map((hit, at) => (
-            <HitCard key={hit.documentId} index={index.name} hit={hit} rank={firstRank + at} args={plan.args} />
-          ))}
-        </ol>
-      ) : (
-        <NoHits index={index} results={results} />
+      {hits.length === 0 && <NoHits index={index} results={results} />}
+      {grouping?.groups.map(({ value, count, hits: best }) => {
+        const name = value === null ? "No value" : value || "(empty)";
+        return (
+          <Fragment key={JSON.stringify(value)}>
+            <div class="list-heading">
+              <h2 dir="auto">{name}</h2>
+              <span class="muted">{countOf(count, "result")}</span>
+              {value !== null && count > best.length && (
+                <Link to={{ ...onlyValue(route, plan.route.group, value), group: "" }} go={go}>
+                  Show all {formatCount(count)}
+                </Link>
+              )}
+            </div>
+            {list(best, name)}
+          </Fragment>
+        );
+      })}
+      {!grouping && fullCount > 0 && list(hits.slice(0, fullCount), "Hits")}
+      {!grouping && fullCount < hits.length && (
+        <>
+          <div class="list-heading">
+            <h2>Partial matches</h2>
+            <span class="muted">These lack some of the words.</span>
+          </div>
+          {list(hits.slice(fullCount), "Partial matches")}
+        </>
       )}
-      <Pager total={total} route={route} go={go} />
     </>
   );
 }
 
-function NoHits({ index, results }: Pick<Props, "index" | "results">): VNode {
+function NoHits({ index, results }: Pick<Props, "index" | "results">): VNode | null {
   if (index.documentCount === 0) {
     return (
       <EmptyState icon="upload" title="No documents yet">
@@ -49,10 +77,11 @@ function NoHits({ index, results }: Pick<Props, "index" | "results">): VNode {
       </EmptyState>
     );
   }
-  const advice = results.plan.args.filter ? "Try other words, or remove a filter." : "Try other or fewer words.";
+  // The page is past the end, and about to be left.
+  if (results.total > 0) return null;
   return (
-    <EmptyState icon="search" title={results.total > 0 ? "Nothing on this page" : "Nothing matches"}>
-      <p>{results.total > 0 ? "The results end on an earlier one." : advice}</p>
+    <EmptyState icon="search" title="Nothing matches">
+      <p>{results.plan.args.filter ? "Try other words, or remove a filter." : "Try other or fewer words."}</p>
     </EmptyState>
   );
 }

@@ -3,9 +3,9 @@ import { useState } from "preact/hooks";
 import { serverUrl } from "../api/client.ts";
 import { useSession } from "../api/session.ts";
 import { Code } from "../ui/code.tsx";
+import { CopyButton } from "../ui/copy-button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
-import { useFocus } from "../ui/use-focus.ts";
 import type { SearchPlan } from "./load-results.ts";
 import { curlCommand, shareableOperation } from "./shareable.ts";
 
@@ -14,23 +14,9 @@ const FORMS = ["Query", "Subscription", "curl"] as const;
 export function ShareDialog({ plan, onClose }: { plan: SearchPlan; onClose(): void }): VNode {
   const { client } = useSession();
   const [form, setForm] = useState<(typeof FORMS)[number]>("Query");
-  const [outcome, setOutcome] = useState<{ text: string; message: string }>();
-  const copyButton = useFocus<HTMLButtonElement>();
   const operation = shareableOperation(plan, form === "Subscription" ? "subscription" : "query");
   const needsKey = "authorization" in client.headers;
   const text = form === "curl" ? curlCommand(serverUrl("graphql"), operation, needsKey) : operation;
-
-  async function copy(): Promise<void> {
-    try {
-      await navigator.clipboard.writeText(text);
-      setOutcome({ text, message: "Copied" });
-    } catch {
-      // A page has no clipboard unless it came from this machine or over HTTPS.
-      const code = document.querySelector("dialog pre");
-      if (code) getSelection()?.selectAllChildren(code);
-      setOutcome({ text, message: "Selected: copy it with your keyboard" });
-    }
-  }
 
   return (
     <Dialog title="This search as GraphQL" shape="wide" onClose={onClose}>
@@ -44,16 +30,11 @@ export function ShareDialog({ plan, onClose }: { plan: SearchPlan; onClose(): vo
         </div>
         <Code label={form} text={text} plain={form === "curl"} />
         <div class="actions">
-          <span class="muted" role="status">
-            {outcome?.text === text && outcome.message}
-          </span>
           <a class="button" href={`graphql?query=${encodeURIComponent(operation)}`} target="_blank" rel="noopener">
             Open in GraphiQL
             <Icon name="external" />
           </a>
-          <button ref={copyButton} type="button" class="button primary" onClick={copy}>
-            Copy
-          </button>
+          <CopyButton text={text} takesFocus />
         </div>
       </div>
     </Dialog>

@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import type { Field } from "../api/catalog.ts";
+import { BY_DISTANCE } from "../shell/route.ts";
+import type { Routing } from "../shell/use-route.ts";
 import { labelOf } from "../ui/format.ts";
 import { isRanged } from "./layout.ts";
 
-interface Props {
+interface Props extends Routing {
   fields: readonly Field[];
   title: Field | undefined;
-  sort: string;
-  onSort(sort: string): void;
 }
 
 const ORDERS: Partial<Record<Field["type"], { asc: string; desc: string }>> = {
@@ -16,9 +16,11 @@ const ORDERS: Partial<Record<Field["type"], { asc: string; desc: string }>> = {
   DATE: { asc: "oldest first", desc: "newest first" },
 };
 
-export function SortPicker({ fields, title, sort, onSort }: Props): VNode {
+export function SortPicker({ fields, title, route, go }: Props): VNode {
+  const { sort, near } = route;
   const sortable = fields.filter((field) => field.returned && (isRanged(field) || field.name === title?.name));
   const options = new Map([["", "Best match"]]);
+  if (near) options.set(BY_DISTANCE, "Nearest first");
   for (const { name, type } of sortable) {
     for (const [direction, order] of Object.entries(ORDERS[type] ?? {})) {
       options.set(`${name}:${direction}`, `${labelOf(name)}, ${order}`);
@@ -27,7 +29,11 @@ export function SortPicker({ fields, title, sort, onSort }: Props): VNode {
   if (!options.has(sort)) options.set(sort, sort);
 
   return (
-    <select aria-label="Sort by" value={sort} onChange={({ currentTarget }) => onSort(currentTarget.value)}>
+    <select
+      aria-label="Sort by"
+      value={sort}
+      onChange={({ currentTarget }) => go({ ...route, sort: currentTarget.value, page: 1 })}
+    >
       {[...options].map(([value, label]) => (
         <option key={value} value={value}>
           {label}

@@ -5,22 +5,25 @@ import type { Route } from "../shell/route.ts";
 import { isFilterable } from "./layout.ts";
 import { loadLayout } from "./load-layout.ts";
 import { type ControlState, loadResults, type Results, type SearchPlan } from "./load-results.ts";
-import { searchArguments } from "./search-arguments.ts";
+import { searchArguments, usableRoute } from "./search-arguments.ts";
 
 export type ListState = Pick<ControlState, "limit" | "search">;
 
 export interface Search extends Live<Results | undefined> {
   plan: SearchPlan | undefined;
-  /** Also adds the field's control, if it has none yet. */
-  setList(field: Field, state: ListState): void;
+  /** The route that was asked for, without what the index cannot do. */
+  route: Route;
+  /** Also adds the field's control, if it has none yet. Undefined takes an added one away. */
+  setList(field: Field, state: ListState | undefined): void;
 }
 
 export const SHORT_LIST: ListState = { limit: 5, search: "" };
 /** A layout costs counts over the whole index, and seldom changes with a write. */
 const LAYOUT_REST_MS = 10_000;
 
-export function useSearch(index: Index, route: Route): Search {
-  const [lists, setLists] = useState<ReadonlyMap<string, ListState>>(new Map());
+export function useSearch(index: Index, asked: Route): Search {
+  const route = usableRoute(asked, index.fields);
+  const [lists, setLists] = useState<ReadonlyMap<string, ListState | undefined>>(new Map());
   const layout = useLive({
     key: JSON.stringify([index.fields, Math.floor(Math.log2(index.documentCount))]),
     load: (client, signal) => loadLayout(index, client, signal),
@@ -30,16 +33,22 @@ export function useSearch(index: Index, route: Route): Search {
 
   function planOf(): SearchPlan | undefined {
     if (!layout.value) return undefined;
-    const { card, controls, explains } = layout.value;
-    const wanted = new Set([...lists.keys(), ...route.ticked.keys(), ...route.bounds.keys()]);
+    const { controls, geoField } = layout.value;
+    const listed = [...lists].flatMap(([name, state]) => (state ? name : []));
+    const wanted = new Set([...listed, ...route.ticked.keys(), ...route.bounds.keys()]);
     for (const { field } of controls) wanted.delete(field.name);
     const added = index.fields.filter((field) => wanted.has(field.name) && isFilterable(field));
-    const states = [...controls, ...added.map((field) => ({ field }))].map((control) => ({
+    const states = [...controls, ...added.map((field) => ({ field, isAdded: true }))].map((control) => ({
       ...control,
       ...(lists.get(control.field.name) ?? SHORT_LIST),
       ticked: route.ticked.get(control.field.name) ?? [],
     }));
-    return { args: searchArguments(route, index.fields), card, controls: states, explains };
+    return {
+      ...layout.value,
+      route,
+      args: searchArguments(route, index, geoField),
+      controls: route.view === "search" ? states : [],
+    };
   }
 
   const plan = planOf();
@@ -52,6 +61,7 @@ export function useSearch(index: Index, route: Route): Search {
     ...results,
     failure: plan ? results.failure : layout.failure,
     plan,
+    route,
     setList: ({ name }, state) => setLists(new Map(lists).set(name, state)),
   };
 }

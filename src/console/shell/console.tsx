@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { findIndex, loadCatalog } from "../api/catalog.ts";
+import { findIndex, loadCatalog, type Permissions } from "../api/catalog.ts";
 import type { Failure } from "../api/failure.ts";
 import { useSession } from "../api/session.ts";
 import { useLive } from "../api/use-live.ts";
@@ -8,15 +8,17 @@ import { DropTarget } from "../importing/drop-target.tsx";
 import { ImportDialog } from "../importing/import-dialog.tsx";
 import { focusSearchBox } from "../search/search-box.tsx";
 import { SearchView } from "../search/search-view.tsx";
+import { TuneView } from "../tuning/tune-view.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { EmptyState } from "../ui/empty-state.tsx";
 import { FailureNotice } from "../ui/failure-notice.tsx";
 import { ChangesView } from "../views/changes-view.tsx";
+import { KeysView } from "../views/keys-view.tsx";
 import { StorageView } from "../views/storage-view.tsx";
 import { Welcome } from "../views/welcome.tsx";
 import { Header } from "./header.tsx";
 import { KeyForm } from "./key-form.tsx";
-import { routeTo } from "./route.ts";
+import { type Route, routeTo, VIEWS } from "./route.ts";
 import { useRoute } from "./use-route.ts";
 
 interface Props {
@@ -37,10 +39,15 @@ export function Console({ hasKey, refusal, onKey }: Props): VNode {
   const isLocked = refusal !== undefined;
   const isOpen = catalog !== undefined && !isLocked;
   const indexes = isOpen ? catalog.indexes : [];
-  const route = { ...asked, index: asked.index || (indexes[0]?.name ?? "") };
-  const index = findIndex(indexes, route.index);
   const may = isOpen ? catalog.keyPermissions : undefined;
-  const isSearching = index !== undefined && route.view === "search";
+  const views = may ? viewsFor(may, indexes.length > 0) : [];
+  const route: Route = {
+    ...asked,
+    index: asked.index || (indexes[0]?.name ?? ""),
+    view: !may || views.includes(asked.view) ? asked.view : "search",
+  };
+  const index = findIndex(indexes, route.index);
+  const isSearching = index !== undefined && (route.view === "search" || route.view === "tune");
 
   useEffect(() => {
     const controller = new AbortController();
@@ -67,6 +74,7 @@ export function Console({ hasKey, refusal, onKey }: Props): VNode {
       );
     }
     if (!catalog) return undefined;
+    if (route.view === "keys") return <KeysView />;
     if (indexes.length === 0) return <Welcome onImport={may?.write ? setImporting : undefined} />;
     if (route.view === "changes") return <ChangesView go={go} />;
     if (!index) {
@@ -77,6 +85,7 @@ export function Console({ hasKey, refusal, onKey }: Props): VNode {
       );
     }
     if (route.view === "storage") return <StorageView key={index.id} index={index} />;
+    if (route.view === "tune") return <TuneView key={index.id} index={index} indexes={indexes} route={route} go={go} />;
     return <SearchView key={index.id} index={index} route={route} go={go} />;
   }
 
@@ -85,6 +94,7 @@ export function Console({ hasKey, refusal, onKey }: Props): VNode {
       <Header
         indexes={indexes}
         index={index}
+        views={views}
         route={route}
         go={go}
         onImport={may?.write ? () => setImporting([]) : undefined}
@@ -121,4 +131,15 @@ export function Console({ hasKey, refusal, onKey }: Props): VNode {
       )}
     </>
   );
+}
+
+function viewsFor({ manageIndexes, manageKeys }: Permissions, hasIndexes: boolean): Route["view"][] {
+  const offered = {
+    search: true,
+    tune: hasIndexes && manageIndexes,
+    changes: hasIndexes,
+    storage: hasIndexes,
+    keys: manageKeys,
+  };
+  return VIEWS.filter((view) => offered[view]);
 }

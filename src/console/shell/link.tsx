@@ -7,11 +7,12 @@ interface Props {
   go: Routing["go"];
   current?: boolean;
   label?: string;
+  class?: string;
   children: ComponentChildren;
 }
 
 /** A real link, which can open in a new tab, but which a plain click follows without loading the page again. */
-export function Link({ to, go, current, label, children }: Props): VNode {
+export function Link({ to, go, current, label, class: className, children }: Props): VNode {
   function follow(event: MouseEvent): void {
     if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
     event.preventDefault();
@@ -19,7 +20,13 @@ export function Link({ to, go, current, label, children }: Props): VNode {
     scrollTo({ top: 0 });
   }
   return (
-    <a href={printRoute(to)} onClick={follow} aria-current={current ? "page" : undefined} aria-label={label}>
+    <a
+      class={className}
+      href={printRoute(to)}
+      onClick={follow}
+      aria-current={current ? "page" : undefined}
+      aria-label={label}
+    >
       {children}
     </a>
   );

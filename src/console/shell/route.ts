@@ -1,4 +1,8 @@
-export const VIEWS = ["search", "changes", "storage"] as const;
+import { type Point, parsePoint, printPoint } from "../search/geo.ts";
+
+export const VIEWS = ["search", "tune", "changes", "storage", "keys"] as const;
+/** The sort that puts the nearest first. */
+export const BY_DISTANCE = "distance";
 
 /** Both ends are included; an empty one is open. Numbers, or days as `2024-05-17`. */
 export interface Bounds {
@@ -11,15 +15,19 @@ export interface Route {
   view: (typeof VIEWS)[number];
   index: string;
   query: string;
-  /** A field and `:asc` or `:desc`; empty for relevance. */
+  /** A field and `:asc` or `:desc`; `distance`; or empty for relevance. */
   sort: string;
   page: number;
   ticked: ReadonlyMap<string, readonly string[]>;
   bounds: ReadonlyMap<string, Bounds>;
+  near: Point | undefined;
+  /** In kilometres around `near`. */
+  radius: number | undefined;
+  /** The field whose values group the hits; empty for none. */
+  group: string;
 }
 
 export const OPEN: Bounds = { min: "", max: "" };
-export const UNFILTERED: Pick<Route, "ticked" | "bounds"> = { ticked: new Map(), bounds: new Map() };
 
 export function parseRoute(search: string): Route {
   const params = new URLSearchParams(search);
@@ -31,6 +39,8 @@ export function parseRoute(search: string): Route {
     else if (test && value) bounds.set(field, { ...OPEN, ...bounds.get(field), [test]: value });
   }
   const page = Number(params.get("page"));
+  const near = parsePoint(params.get("near") ?? "");
+  const radius = Number(params.get("radius"));
   return {
     view: VIEWS.find((view) => view === params.get("view")) ?? "search",
     index: params.get("index") ?? "",
@@ -39,10 +49,14 @@ export function parseRoute(search: string): Route {
     page: Number.isInteger(page) && page > 1 ? page : 1,
     ticked,
     bounds,
+    near,
+    radius: near && radius > 0 && Number.isFinite(radius) ? radius : undefined,
+    group: params.get("group") ?? "",
   };
 }
 
-export function printRoute({ view, index, query, sort, page, ticked, bounds }: Route): string {
+export function printRoute(route: Route): string {
+  const { view, index, query, sort, page, ticked, bounds, near, radius, group } = route;
   const params = new URLSearchParams();
   const add = (name: string, value: string, usual = ""): void => {
     if (value !== usual) params.append(name, value);
@@ -55,6 +69,9 @@ export function printRoute({ view, index, query, sort, page, ticked, bounds }: R
     add(`min.${field}`, min);
     add(`max.${field}`, max);
   }
+  add("near", near ? printPoint(near, ",") : "");
+  add("radius", String(radius ?? ""));
+  add("group", group);
   add("sort", sort);
   add("page", String(page), "1");
   return `?${params}`;
@@ -77,4 +94,23 @@ export function setBounds(route: Route, field: string, given: Bounds): Route {
   const bounds = new Map(route.bounds).set(field, given);
   if (!given.min && !given.max) bounds.delete(field);
   return { ...route, bounds, page: 1 };
+}
+
+export function onlyValue(route: Route, field: string, value: string): Route {
+  return toggleValue(withoutFilter(route, field), field, value);
+}
+
+/** A first point also sorts by distance, and that sort ends with the last. */
+export function setNear(route: Route, near: Point | undefined, radius?: number): Route {
+  if (near) return { ...route, near, radius, sort: route.near ? route.sort : BY_DISTANCE, page: 1 };
+  return { ...route, near, radius: undefined, sort: route.sort === BY_DISTANCE ? "" : route.sort, page: 1 };
+}
+
+export function withoutFilter(route: Route, field: string): Route {
+  const ticked = new Map([...route.ticked].filter(([name]) => name !== field));
+  return setBounds({ ...route, ticked }, field, OPEN);
+}
+
+export function withoutFilters(route: Route): Route {
+  return { ...setNear(route, undefined), ticked: new Map(), bounds: new Map() };
 }

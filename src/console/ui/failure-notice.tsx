@@ -4,16 +4,12 @@ import { useSession } from "../api/session.ts";
 import { Notice } from "./notice.tsx";
 
 /** A load that failed, with a button that loads everything on the page again. */
-export function FailureNotice({ failure, onRetry }: { failure: Failure; onRetry?(): void }): VNode {
+export function FailureNotice({ failure }: { failure: Failure }): VNode {
   const { feed } = useSession();
-  function retry(): void {
-    feed.announce();
-    onRetry?.();
-  }
   return (
     <Notice tone="error">
       {failure.message}{" "}
-      <button type="button" class="text-button" onClick={retry}>
+      <button type="button" class="text-button" onClick={() => feed.announce()}>
         Try again
       </button>
     </Notice>

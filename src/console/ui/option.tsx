@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useLayoutEffect, useState } from "preact/hooks";
+import { useDraft } from "./use-draft.ts";
 
 interface Props {
   checked: boolean;
@@ -10,8 +10,7 @@ interface Props {
 
 /** A checkbox with its label. It shows a change at once, while that is being saved. */
 export function Option({ checked, onChange, children }: Props): VNode {
-  const [shown, setShown] = useState(checked);
-  useLayoutEffect(() => setShown(checked), [checked]);
+  const [shown, setShown] = useDraft(checked);
   async function toggle(): Promise<void> {
     setShown(!shown);
     if ((await onChange(!shown)) === false) setShown(shown);
