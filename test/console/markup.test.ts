@@ -22,7 +22,7 @@ describe.skipIf(!hasBrowser)("markup in documents", () => {
     const page = await openConsole(origin);
     await page.getByRole("checkbox", { name: VALUE }).check();
     await page.getByRole("checkbox", { name: "constructor" }).check();
-    await page.getByRole("searchbox").fill("<u>lamp");
+    await page.getByRole("searchbox").fill('"<u>a lamp" OR lamp');
     await eventually(() => titles(page)).toEqual([TITLE]);
     expect(await page.locator(".hit > p").textContent()).toBe(TEXT);
     expect(await page.locator(".hit h2 mark").allTextContents()).toEqual(["lamp"]);

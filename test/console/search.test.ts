@@ -119,6 +119,25 @@ describe.skipIf(!hasBrowser)("searching in the console", () => {
     await eventually(() => titles(page)).toEqual(["Oak table"]);
   });
 
+  test("groups show their best hits and counts, and lead to all the hits of one", async () => {
+    const items = Array.from({ length: 6 }, (_, id) => ({ id, name: `Lamp ${id}`, brand: id < 5 ? "Acme" : "Zenith" }));
+    const page = await openConsole((await serverWith({ items })).origin, "?q=lamp&sort=id:desc");
+    await page.getByLabel("Group by").selectOption("brand");
+    await eventually(() => total(page)).toBe("6 results, 2 groups");
+    expect(await page.locator(".results h2").allTextContents()).toEqual([
+      "Zenith",
+      "Lamp 5",
+      "Acme",
+      "Lamp 4",
+      "Lamp 3",
+      "Lamp 2",
+    ]);
+    await page.getByRole("button", { name: "Why #2?" }).click();
+    await page.getByText('Matches "Lamp" in name.').waitFor();
+    await page.getByRole("link", { name: "Show all 5" }).click();
+    await eventually(() => titles(page)).toEqual(["Lamp 4", "Lamp 3", "Lamp 2", "Lamp 1", "Lamp 0"]);
+  });
+
   test("after a failed request the old hits are marked as old, and it can be tried again", async () => {
     const { origin } = await serverWith({ shop: SHOP });
     const page = await openConsole(origin, "?q=oak");

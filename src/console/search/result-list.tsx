@@ -41,7 +41,7 @@ export function ResultList({ index, results, route, go, actions }: Props): VNode
       {grouping?.groups.map(({ value, count, hits: best }) => {
         const name = value === null ? "No value" : value || "(empty)";
         return (
-          <Fragment key={JSON.stringify(value)}>
+          <Fragment key={JSON.stringify(value ?? [best[0].documentId])}>
             <div class="list-heading">
               <h2 dir="auto">{name}</h2>
               <span class="muted">{countOf(count, "result")}</span>
