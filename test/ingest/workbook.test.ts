@@ -22,6 +22,22 @@ test("a sheet's cells keep their types, under a title", async () => {
   expect(await documentsIn(workbook({ Stock: rows }), { decimal: "," })).toEqual(documents);
 });
 
+test.each([
+  [501, "00000", "00501"],
+  [5010012, "00000\\-0000", "00501-0012"],
+  [12345, '"R&amp;D-"000', "R&D-12345"],
+  [501, "0", 501],
+  [0.25, "0%", 0.25],
+  [1200, '#,##0.00" kg"', 1200],
+  [12, '0" kg"', 12],
+])("the number %d with the format %s is read as %j", async (number, format, value) => {
+  const rows = [
+    ["name", "value", "count"],
+    ["Kettle", { number, format }, 7],
+  ];
+  expect(await documentsIn(workbook({ Stock: rows }))).toEqual([{ name: "Kettle", value, count: 7 }]);
+});
+
 test("of several sheets, the first with rows is read and the others are named", async () => {
   const file = workbook({ Blank: [], Chart: null, Stock: STOCK, Staff: [["name"], ["Ada"]] });
   const { documents, warnings } = await read(file);

@@ -7,6 +7,7 @@ import { documentError } from "../../engine/documents/place.ts";
 import type { Source } from "../bytes/source.ts";
 import { faultAt, type Reading, type Rows } from "../reading.ts";
 import { checkHeader, findHeader } from "./header.ts";
+import { withPaddedNumbers } from "./padded-numbers.ts";
 import { readTable } from "./read-table.ts";
 import type { CsvRecord } from "./records.ts";
 
@@ -55,7 +56,10 @@ async function sheetsOf(source: Source): Promise<Sheet[]> {
     const fault = `unpacked, the workbook is larger than the limit of ${MAX_UNPACKED_BYTES} bytes. Save the sheet as CSV.`;
     throw documentError({ source: source.name }, fault, { code: "LIMIT_EXCEEDED" });
   }
-  const sheets = await readXlsx(bytes).catch(explainDamage(source.name));
+  const sheets = await Promise.resolve(bytes)
+    .then(withPaddedNumbers)
+    .then((padded) => readXlsx(padded))
+    .catch(explainDamage(source.name));
   // A sheet that is only a chart has no cells.
   return sheets.map(({ sheet, data = [] }) => ({ sheet, data }));
 }
