@@ -6,6 +6,7 @@ export const TESTS = {
   and: "All of these hold.",
   or: "At least one of these holds. An empty list matches nothing.",
   not: "This does not hold.",
+  some: "One item of the list passes all of this.",
   eq: "Is equal to this.",
   ne: "Is not equal to this. Of a list, no item is.",
   lt: "Is less than this.",
@@ -33,6 +34,12 @@ export function addFilterTypes(builder: Builder): void {
       or: t.field({ type: ["Filter"], description: TESTS.or }),
       not: t.field({ type: "Filter", description: TESTS.not }),
       field: t.string({ description: "A dotted path. The geo tests default to the index's geoField." }),
+      some: t.field({
+        type: "Filter",
+        description:
+          "One item of the list in `field` passes all of this. Its paths are written in full, and a test with no " +
+          "`field` is of the list's own values.",
+      }),
       eq: t.field({ type: "FilterValue", description: TESTS.eq }),
       ne: t.field({ type: "FilterValue", description: TESTS.ne }),
       lt: t.field({ type: "FilterValue", description: TESTS.lt }),

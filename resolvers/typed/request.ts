@@ -28,19 +28,29 @@ export function genericArgs(
   return { ...args, index, filter: where && toFilter(where, root), sort: orderBy?.map((key) => toSort(key, root)) };
 }
 
-function toFilter(where: TypedInput, branch: Branch): Filter {
+/** `through`: the names of the relations that lead to the branch's index. */
+function toFilter(where: TypedInput, branch: Branch, through: readonly string[] = []): Filter {
+  const inFull = (path: string): string => [...through, path].join(".");
+  const inner = (value: unknown): Filter => toFilter(value as TypedInput, branch, through);
   const tests: Filter[] = [];
   for (const [name, value] of Object.entries(where)) {
     if (value === null || value === undefined) continue;
     const node = branch.children.get(name);
     const related = branch.related?.get(name);
-    if (related) tests.push(withPaths(toFilter(value as TypedInput, related), (path) => `${name}.${path}`));
-    else if (node) tests.push(isLeaf(node) ? { ...value, field: node.path } : toFilter(value as TypedInput, node));
-    else if (name === "_filter") tests.push(value);
-    else if (name === "not") tests.push({ not: toFilter(value as TypedInput, branch) });
-    else tests.push({ [name]: (value as TypedInput[]).map((each) => toFilter(each, branch)) });
+    if (related) tests.push(toFilter(value as TypedInput, related, [...through, name]));
+    else if (node && isLeaf(node)) tests.push(toTests(value as TypedInput, inFull(node.path)));
+    else if (node) tests.push(toFilter(value as TypedInput, node, through));
+    else if (name === "_filter") tests.push(through.length > 0 ? withPaths(value, inFull) : value);
+    else if (name === "not") tests.push({ not: inner(value) });
+    else if (name !== "_some") tests.push({ [name]: (value as TypedInput[]).map(inner) });
+    else if (branch.typeInfix !== "") tests.push({ field: inFull(branch.path), some: inner(value) });
+    else tests.push(through.length > 0 ? { field: through.join("."), some: inner(value) } : inner(value));
   }
   return tests.length > 1 ? { and: tests } : (tests[0] ?? {});
+}
+
+function toTests({ _some, ...tests }: TypedInput, field: string): Filter {
+  return _some ? { ...tests, field, some: toTests(_some as TypedInput, field) } : { ...tests, field };
 }
 
 /** `@oneOf` has seen to it that each level has exactly one key. */

@@ -25,6 +25,11 @@ export function whereType(index: TypedIndex, branch: Branch = index.root): Input
       and: t.field({ type: [where], description: TESTS.and }),
       or: t.field({ type: [where], description: TESTS.or }),
       not: t.field({ type: where, description: TESTS.not }),
+      _some: t.field({
+        type: where,
+        description:
+          branch === index.root ? "Through a relation: one related document passes all of this." : TESTS.some,
+      }),
       ...fieldsOf(branch, (node) =>
         t.field({
           type: isLeaf(node) ? FILTER_TYPES[node.field.type] : whereType(index, node),
@@ -45,10 +50,18 @@ export function whereType(index: TypedIndex, branch: Branch = index.root): Input
 }
 
 export function addValueFilters(builder: Builder): void {
-  const add = (name: string, holds: string, tests: (t: InputFields) => InputFieldMap): void => {
+  const add = (
+    name: (typeof FILTER_TYPES)[FieldType],
+    holds: string,
+    tests: (t: InputFields) => InputFieldMap,
+  ): void => {
     builder.inputType(name, {
       description: `Tests on a field that holds ${holds}. All must hold; on a list, a test holds when any item passes.`,
-      fields: (t) => ({ ...tests(t), exists: t.boolean({ description: TESTS.exists }) }),
+      fields: (t) => ({
+        ...tests(t),
+        exists: t.boolean({ description: TESTS.exists }),
+        _some: t.field({ type: name, description: TESTS.some }),
+      }),
     });
   };
 

@@ -11,7 +11,8 @@ import { regionTest } from "../query/geo/region.ts";
 import type { Region } from "../query/geo/shapes.ts";
 import { equalsAny, hasText, inRange, inRegion, type Outcome } from "./fields/conditions.ts";
 import { awaitsFields, fieldsUnder, findField, geoFieldOf, relationAt, unknownField } from "./fields/lookup.ts";
-import type { FieldValue } from "./fields/values.ts";
+import { isUnder } from "./fields/rules.ts";
+import { type FieldValue, itemsAt, type Values } from "./fields/values.ts";
 import type { FieldInfo, IndexInfo } from "./index-info.ts";
 
 export interface FilterMode {
@@ -25,6 +26,7 @@ export interface FilterMode {
 
 type FilteredIndex = Pick<IndexInfo, "name" | "settings" | "fields">;
 
+const EVERYTHING: Condition = { type: "and", conditions: [] };
 const NOTHING: Condition = { type: "or", conditions: [] };
 const BOUNDS = ["gt", "gte", "lt", "lte"] as const;
 
@@ -38,7 +40,20 @@ export function checkFilter(filter: unknown, limits: Limits): Filter {
 }
 
 /** Judges one document by its values, with no index. */
-export function conditionTest(condition: Condition): (values: readonly FieldValue[]) => boolean {
+export function conditionTest(
+  condition: Condition,
+): (values: readonly FieldValue[] & Pick<Values, "items">) => boolean {
+  if (condition.type === "someItem") {
+    const [holds, present] = [conditionTest(condition.condition), conditionTest(condition.present)];
+    return (values) => {
+      const items = itemsAt(values, condition.field);
+      return items.length > 0 ? items.some(holds) : present(values) && holds(values);
+    };
+  }
+  if (condition.type === "someValue") {
+    const holds = conditionTest(condition.condition);
+    return (values) => values.some((value) => value.path === condition.field && value.kind !== "key" && holds([value]));
+  }
   if (condition.type === "not") {
     const holds = conditionTest(condition.condition);
     return (values) => !holds(values);
@@ -70,8 +85,10 @@ class Compiler {
     this.#mode = mode;
   }
 
-  compile(filter: CleanFilter): Condition {
-    const { field, and = [], or, not } = filter;
+  /** `list`: the field of the `some` that the filter is in. */
+  compile(filter: CleanFilter, list?: string): Condition {
+    const { field, and = [], or, not, some } = filter;
+    const inner = (part: CleanFilter): Condition => this.compile(part, list);
     if (field !== undefined && relationAt(this.#index, field) && fieldsUnder(this.#index, field).length === 0) {
       throw badInput(
         `Field ${quote(field)} lies in a related index. Only the filter of a search of one index, of suggestions, of similar documents or of a delete can reach it.`,
@@ -79,11 +96,25 @@ class Compiler {
       );
     }
     const parts = field === undefined ? [] : this.#valueTests(field, filter);
-    for (const region of regionsOf(filter)) parts.push(this.#geoTest(field, region));
-    for (const part of and) parts.push(this.compile(part));
-    if (or) parts.push(join("or", or.map(this.compile, this)));
-    if (not) parts.push(negate(this.compile(not)));
+    for (const region of regionsOf(filter)) parts.push(this.#geoTest(field, region, list));
+    if (some && field !== undefined) parts.push(this.#some(field, some));
+    for (const part of and) parts.push(inner(part));
+    if (or) parts.push(join("or", or.map(inner)));
+    if (not) parts.push(negate(inner(not)));
     return filter.via === undefined ? join("and", parts) : { type: "and", conditions: parts, fixed: true };
+  }
+
+  /** A list may hold values, objects or both. A place is a value, unless it is an object with other fields too. */
+  #some(field: string, filter: CleanFilter): Condition {
+    const own = findField(this.#index, field);
+    const holdsObjects = fieldsUnder(this.#index, field).some((each) => each !== own);
+    if (!own && !holdsObjects) return this.#unknown(() => unknownField(this.#index, field));
+    const condition = this.compile(filter, field);
+    const someValue: Condition = { type: "someValue", field, condition };
+    if (!holdsObjects) return someValue;
+    const present = conditionTest(condition)([]) ? this.#exists(field) : EVERYTHING;
+    const someItem: Condition = { type: "someItem", field, condition, present };
+    return own && own.type !== "GEO" ? join("or", [someItem, someValue]) : someItem;
   }
 
   #valueTests(name: string, filter: CleanFilter): Condition[] {
@@ -118,8 +149,9 @@ class Compiler {
     return tests.length > 0 ? join("or", tests) : this.#unknown(() => unknownField(this.#index, path));
   }
 
-  #geoTest(named: string | undefined, region: Region): Condition {
-    const name = named ?? geoFieldOf(this.#index);
+  #geoTest(named: string | undefined, region: Region, list: string | undefined): Condition {
+    const usual = geoFieldOf(this.#index);
+    const name = named ?? (list === undefined || (usual !== undefined && isUnder(usual, list)) ? usual : list);
     if (name === undefined) return this.#unknown(() => noGeoField(this.#index));
     return this.#test(name, (field) => inRegion(field, region));
   }

@@ -1,6 +1,6 @@
 import { SiftqlError } from "../core/errors.ts";
 import { quote } from "../core/quote.ts";
-import type { Filter } from "../query/filter.ts";
+import { type Filter, withPaths } from "../query/filter.ts";
 import { type CleanFilter, cleanFilter } from "../query/filter-input.ts";
 import { numberOf } from "../query/scales.ts";
 import { findIndex } from "./access.ts";
@@ -92,11 +92,13 @@ class Join {
       this.#passing(relation, inner === "" ? {} : { ...test, field: inner });
     const failing = async (test: Filter): Promise<Filter> => ({ not: await passing(test) });
 
-    const { ne, notIn, exists, ...others } = tests;
+    const { ne, notIn, exists, some, ...others } = tests;
+    const within = some && withPaths(some, (path) => path.slice(relation.name.length + 1));
     const several = findField(this.#index, relation.field)?.list;
     const positive = Object.entries(others).map(([name, operand]): Filter => ({ [name]: operand }));
     return Promise.all([
       ...(several || positive.length < 2 ? positive : [others]).map(passing),
+      ...(within ? [inner === "" ? this.#passing(relation, within) : passing({ some: within })] : []),
       ...(ne === undefined ? [] : [failing({ eq: ne })]),
       ...(notIn === undefined ? [] : [failing({ in: notIn })]),
       ...(exists === undefined ? [] : [(exists ? passing : failing)({ exists: true })]),

@@ -10,7 +10,6 @@ import type { Leases } from "./services/leases.ts";
 import type { Names } from "./services/names.ts";
 import type { OpenSearch } from "./services/opensearch.ts";
 import type { Layout } from "./services/physical-index.ts";
-import type { RawResult } from "./services/searching.ts";
 
 /** What the engine's operations work with. Scoped engines share all of it but `scopes`. */
 export interface Cluster {
@@ -23,7 +22,7 @@ export interface Cluster {
   readonly intents: Intents;
   readonly catalog: CatalogStore;
   /** Counts and vocabularies, which each keystroke asks for again. Keys hold a change cursor, so none goes stale. */
-  readonly answers: LRUCache<string, RawResult>;
+  readonly answers: LRUCache<string, object>;
   readonly analyzers: Analyzers;
   readonly limits: Limits;
   readonly scopes: readonly Scope[];

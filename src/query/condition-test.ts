@@ -36,8 +36,8 @@ export function fieldsOf(condition: Condition): Set<string> {
 }
 
 function testedFields(condition: Condition): string[] {
-  if ("field" in condition) return [condition.field];
-  return condition.type === "not" ? testedFields(condition.condition) : condition.conditions.flatMap(testedFields);
+  if ("condition" in condition) return testedFields(condition.condition);
+  return "field" in condition ? [condition.field] : condition.conditions.flatMap(testedFields);
 }
 
 function isBetween<T extends string | number>(value: T, { gt, gte, lt, lte }: Bounds<T>): boolean {

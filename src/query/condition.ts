@@ -5,7 +5,25 @@ export type Condition =
   /** A `fixed` one is not the caller's own, so no facet leaves it out. */
   | { type: "and" | "or"; conditions: readonly Condition[]; fixed?: true }
   | { type: "not"; condition: Condition }
+  | SomeItem
+  | SomeValue
   | FieldCondition;
+
+/** One object of a list passes `condition`. A single object in the list's place is a list of one. */
+export interface SomeItem {
+  type: "someItem";
+  field: string;
+  condition: Condition;
+  /** Tells such a single object from nothing, if `condition` would take nothing. */
+  present: Condition;
+}
+
+/** One value of a field passes `condition` by itself. */
+export interface SomeValue {
+  type: "someValue";
+  field: string;
+  condition: Condition;
+}
 
 /** Holds when any value of the field passes. A `caseless` one has its texts `withoutCase`, and reads values so. */
 export type FieldCondition =

@@ -8,6 +8,8 @@ export interface Filter {
   not?: Filter | null;
   /** A dotted path. The geo tests default to the index's geo field. */
   field?: string | null;
+  /** One item of the list in `field` passes all of this. Its paths are written in full. */
+  some?: Filter | null;
   eq?: Scalar | null;
   ne?: Scalar | null;
   lt?: Scalar | null;
@@ -36,13 +38,14 @@ export interface Sort {
 }
 
 /** Every path that a filter names. */
-export function filterPaths({ field, and, or, not }: Filter): string[] {
-  return [...(field ? [field] : []), ...[...(and ?? []), ...(or ?? []), ...(not ? [not] : [])].flatMap(filterPaths)];
+export function filterPaths({ field, and, or, not, some }: Filter): string[] {
+  const parts = [...(and ?? []), ...(or ?? []), not, some];
+  return [...(field ? [field] : []), ...parts.flatMap((part) => (part ? filterPaths(part) : []))];
 }
 
 /** The same filter with each of its paths changed. */
 export function withPaths(filter: Filter, change: (path: string) => string): Filter {
-  const { field, and, or, not } = filter;
+  const { field, and, or, not, some } = filter;
   const inner = (part: Filter): Filter => withPaths(part, change);
   return {
     ...filter,
@@ -50,5 +53,6 @@ export function withPaths(filter: Filter, change: (path: string) => string): Fil
     ...(and && { and: and.map(inner) }),
     ...(or && { or: or.map(inner) }),
     ...(not && { not: inner(not) }),
+    ...(some && { some: inner(some) }),
   };
 }

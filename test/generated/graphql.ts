@@ -157,6 +157,8 @@ export type Filter = {
   or?: Array<Filter> | null | undefined;
   /** Lies in the polygon with these corners. */
   polygon?: Array<GeoPointInput> | null | undefined;
+  /** One item of the list in `field` passes all of this. Its paths are written in full, and a test with no `field` is of the list's own values. */
+  some?: Filter | null | undefined;
   /** Starts with this. */
   startsWith?: string | null | undefined;
   /** Lies in this box. */

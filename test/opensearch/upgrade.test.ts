@@ -1,12 +1,15 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { TestIndex } from "../conformance/engines.ts";
+import { passes } from "../support/naive-index.ts";
+import * as variants from "../support/naive-variants.ts";
 import { hasCluster, newPrefix, opensearch, openTestCluster } from "./services.ts";
 
-/** Makes the catalog say that the first analyzer built every index. */
+/** Makes the catalog say that the first mapping and analyzer built every index. */
 async function backdate(prefix: string): Promise<void> {
   const address = `${opensearch.split(",")[0]}/${prefix}.system/_doc/catalog`;
   const { _source } = await (await fetch(address)).json();
-  const json = _source.json.replace(/"signature":"(\d+)\/\d+"/g, '"signature":"$1/1"');
+  const json = _source.json.replace(/"signature":"\d+\/\d+"/g, '"signature":"1/1"');
   const headers = { "content-type": "application/json" };
   await fetch(address, { method: "PUT", headers, body: JSON.stringify({ ..._source, json }) });
 }
@@ -29,3 +32,21 @@ test.skipIf(!hasCluster)(
     expect((await index.info()).fields).toEqual(fields);
   },
 );
+
+test.skipIf(!hasCluster)("some is exact in an index of the first mapping, which has no items", async () => {
+  const prefix = newPrefix();
+  await (await openTestCluster({ prefix })).createIndex("shirts", variants.SETTINGS);
+  await backdate(prefix);
+  const index = new TestIndex(await openTestCluster({ prefix }), "shirts");
+  const documents = variants.sample(80);
+  await index.upsert(...documents);
+
+  const agrees = fc.asyncProperty(variants.filter, async (filter) => {
+    const expected = documents.filter((document) => passes(document, filter)).map(({ id }) => id);
+    expect(await index.ranked({ filter, limit: 100 })).toEqual(expected);
+    const exported = [];
+    for await (const batch of index.engine.within({ filter }).exportDocuments("shirts")) exported.push(...batch);
+    expect(exported.map(({ id }) => id)).toEqual(expected);
+  });
+  await fc.assert(agrees, { numRuns: 40, endOnFailure: true });
+});

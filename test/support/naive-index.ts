@@ -41,7 +41,7 @@ export function valuesAt<T = Scalar>(document: JsonObject, path: string): T[] {
 /** The field `day` holds dates, and `place` points. */
 export function passes(document: JsonObject, { and, or, not, field = "place", ...tests }: Filter): boolean {
   const values = valuesAt(document, String(field));
-  const places = valuesAt<GeoPoint>(document, "place");
+  const places = valuesAt<GeoPoint>(document, String(field));
   const read = (value: Scalar): Scalar => (field === "day" ? Date.parse(String(value)) : value);
   const any = (holds: (value: Scalar) => boolean): boolean => values.map(read).some(holds);
   const checks = {
@@ -56,6 +56,7 @@ export function passes(document: JsonObject, { and, or, not, field = "place", ..
     contains: (part) => any((value) => bare(value).includes(bare(part))),
     startsWith: (part) => any((value) => bare(value).startsWith(bare(part))),
     exists: (wanted) => values.length > 0 === wanted,
+    some: (inner) => values.some((item) => passes(holding(item, String(field)), inner)),
     near: (circle) => places.some((place) => naiveMeters(circle, place) <= circle.radius),
     within: (box) => places.some((place) => naiveInBox(place, box)),
     polygon: (corners) => places.some((place) => naiveInPolygon(place, corners)),
@@ -66,6 +67,11 @@ export function passes(document: JsonObject, { and, or, not, field = "place", ..
     (or?.some((part) => passes(document, part)) ?? true) &&
     !(not && passes(document, not))
   );
+}
+
+/** A document that has nothing but this. */
+function holding(value: unknown, path: string): JsonObject {
+  return path.split(".").reduceRight((inner, key) => ({ [key]: inner }), value) as JsonObject;
 }
 
 export function sorted(documents: readonly JsonObject[], sort: readonly Sort[]): JsonObject[] {

@@ -5,7 +5,7 @@ import { MAX_PATH_LENGTH, type PathNode } from "./path-node.ts";
 import { fieldRules } from "./rules.ts";
 import { Sighting } from "./sighting.ts";
 import { declaredSteps, parentsOf, type StoredField, treeOf, withDeclared } from "./stored-field.ts";
-import { type DocumentValues, type FieldValue, LONG_LIST } from "./values.ts";
+import { type DocumentValues, LONG_LIST, type Values, valuesWhere } from "./values.ts";
 
 export { describeFields, type StoredField } from "./stored-field.ts";
 
@@ -34,7 +34,7 @@ export class FieldCatalog {
   }
 
   /** Returns the values that may be indexed: all of them, unless the index has no room for a new field. */
-  observe(values: DocumentValues, documentId: string): FieldValue[] {
+  observe(values: DocumentValues, documentId: string): Values {
     let complete = true;
     for (const value of values) {
       const sighting = this.#sightings.get(value.path) ?? this.#admit(value.node);
@@ -47,7 +47,7 @@ export class FieldCatalog {
     if (values.blanks) {
       for (const node of values.blanks) if (!this.#sightings.has(node.path)) this.#admit(node);
     }
-    return complete ? values : values.filter(({ path }) => this.#sightings.has(path));
+    return complete ? values : valuesWhere(values, ({ path }) => this.#sightings.has(path));
   }
 
   /** `current` is the catalog as it stands at commit, where other writes may have added to it. */

@@ -21,7 +21,13 @@ export interface FieldValue {
   node: PathNode;
 }
 
-export type DocumentValues = FieldValue[] & {
+/** The values of a document or of an item, and the outermost items among them. */
+export type Values = FieldValue[] & { items?: Item[] };
+
+/** An object that is in a list, at any depth. */
+export type Item = Values & { path: string };
+
+export type DocumentValues = Values & {
   /** The places that hold null or an empty list: they have no value, but their names are known. */
   blanks?: PathNode[];
   /** In a strict index, the places that hold anything and are not declared. */
@@ -34,6 +40,17 @@ export const LONG_LIST = 128;
 /** Whether the value has words to search, in a field whose rule says `text`. */
 export function hasWords({ kind }: FieldValue): boolean {
   return kind !== "geo" && kind !== "listed" && kind !== "vector";
+}
+
+/** The items at a path, however deep they lie in others. */
+export function itemsAt({ items = [] }: Pick<Values, "items">, path: string): Item[] {
+  return items.flatMap((item) => (item.path === path ? [item] : itemsAt(item, path)));
+}
+
+/** Only the values that `keep` takes, in the items too. */
+export function valuesWhere(values: Values, keep: (value: FieldValue) => boolean): Values {
+  const items = values.items?.map((item) => Object.assign(valuesWhere(item, keep), { path: item.path }));
+  return Object.assign(values.filter(keep), { items });
 }
 
 /** Told of a point or an area that is not on the globe, which is then read as plain data. */
@@ -69,7 +86,8 @@ class ValueReader {
     } else if (typeof value === "number") this.#add(node, "number", String(value), item);
     else if (typeof value === "boolean") this.#add(node, "boolean", String(value), item);
     else if (Array.isArray(value)) this.#readList(value, node, item);
-    else if (value) this.#readObject(value, node, item);
+    else if (value && item === undefined) this.#readObject(value, node, item);
+    else if (value) this.#readItem(value, node, item);
     else if (value === null) this.#addBlank(node);
   }
 
@@ -86,6 +104,20 @@ class ValueReader {
   #readNumbers(numbers: number[], items: PathNode): void {
     if (!numbers.every(Number.isInteger)) this.#add(items, "vector", String(numbers[0]), 0);
     else for (let n = 0; n < numbers.length; n++) this.#add(items, "listed", String(numbers[n]), n);
+  }
+
+  #readItem(object: JsonObject, node: PathNode, place: number | undefined): void {
+    const { values } = this;
+    const [from, siblings = []] = [values.length, values.items];
+    values.items = undefined;
+    this.#readObject(object, node, place);
+    if (values.length > from || node.rule.indexed || node.rule.holdsDeclared) {
+      const item = values.slice(from) as Item;
+      item.path = node.path;
+      item.items = values.items;
+      siblings.push(item);
+    }
+    values.items = siblings.length > 0 ? siblings : undefined;
   }
 
   #readObject(object: JsonObject, node: PathNode, item: number | undefined): void {

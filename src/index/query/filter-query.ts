@@ -1,11 +1,12 @@
-import type { Condition, FieldCondition } from "../../query/condition.ts";
-import { valueTest } from "../../query/condition-test.ts";
+import type { Condition, FieldCondition, SomeItem, SomeValue } from "../../query/condition.ts";
 import { scratch } from "../arena.ts";
 import { Bitmap } from "../bitmap.ts";
 import type { Column } from "../segment/column.ts";
-import { textKey } from "../segment/column-keys.ts";
+import { Items } from "../segment/outline.ts";
 import type { SegmentReader } from "../segment-reader.ts";
 import { DocValues } from "../values/doc-values.ts";
+import { asOneItem, holdersOf, passingItems } from "./item-test.ts";
+import { ordinalTest } from "./ordinal-test.ts";
 import { allOf, anyOf, not, type Query } from "./query.ts";
 
 /** From this share of a segment's documents, all of them are tested, so that the answer can be kept. */
@@ -24,12 +25,14 @@ export function filterQuery(condition: Condition): Query {
       return anyOf(condition.conditions.map(filterQuery));
     case "not":
       return not(filterQuery(condition.condition));
+    case "someItem":
+      return { costly: true, docs: (reader, among) => withItem(condition, reader, among) };
     default:
       return { costly: true, docs: (reader, among) => passing(condition, reader, among) };
   }
 }
 
-function passing(condition: FieldCondition, reader: SegmentReader, among: Bitmap): Bitmap {
+function passing(condition: FieldCondition | SomeValue, reader: SegmentReader, among: Bitmap): Bitmap {
   const values = among.count > 0 && DocValues.of(reader, condition.field);
   if (!values) return reader.none;
   reader.deadline.check();
@@ -37,9 +40,8 @@ function passing(condition: FieldCondition, reader: SegmentReader, among: Bitmap
 
   const { cache } = reader.segment;
   const test = (docs: Bitmap, into: Bitmap): Bitmap =>
-    withValue(values.column, ordinalTest(condition, values), docs, into);
-  // JSON would write either infinity as null.
-  const key = `filter ${JSON.stringify(condition, (_, value) => (typeof value === "number" ? String(value) : value))}`;
+    withValue(values.column, ordinalTest(condition, condition.field, values), docs, into);
+  const key = cacheKey(condition);
   if (among.count < Math.max(CACHED_FROM_DOCS, reader.size * CACHED_FROM_SHARE) && !cache.has(key))
     return test(among, Bitmap.scratch(reader.size));
   const { docs } = cache.get(key, () => {
@@ -49,35 +51,24 @@ function passing(condition: FieldCondition, reader: SegmentReader, among: Bitmap
   return docs.and(among);
 }
 
-function ordinalTest(
-  condition: Exclude<FieldCondition, { type: "geo" }>,
-  values: DocValues,
-): (ordinal: number) => boolean {
-  if (condition.type === "exists") return () => true;
-  if (condition.type === "oneOf") {
-    if (condition.scale === "text" && condition.caseless) {
-      const [{ column }, folded] = [values.caseless(), values.caselessOrdinals()];
-      const ordinals = new Set(condition.values.map((value) => column.ordinalOf(textKey(value))));
-      return (ordinal) => ordinals.has(folded[ordinal]);
-    }
-    if (condition.scale === "text") {
-      const ordinals = new Set(condition.values.map((value) => values.column.ordinalOf(textKey(value))));
-      return (ordinal) => ordinals.has(ordinal);
-    }
-    const [wanted, numbers] = [new Set(condition.values), values.numbers(condition.scale)];
-    return (ordinal) => wanted.has(numbers[ordinal]);
-  }
-  if (condition.type === "range" && condition.scale !== "text") {
-    const { gt = -Infinity, gte = -Infinity, lt = Infinity, lte = Infinity } = condition;
-    const numbers = values.numbers(condition.scale);
-    return (ordinal) =>
-      numbers[ordinal] > gt && numbers[ordinal] >= gte && numbers[ordinal] < lt && numbers[ordinal] <= lte;
-  }
-  const test = valueTest(condition);
-  return (ordinal) => {
-    const text = values.text(ordinal);
-    return text !== undefined && test(text);
-  };
+/** All of a segment's items are tested, and the answer is kept. */
+function withItem(condition: SomeItem, reader: SegmentReader, among: Bitmap): Bitmap {
+  const { segment, size } = reader;
+  const single = filterQuery(asOneItem(condition));
+  const items = among.count > 0 && Items.of(segment, condition.field);
+  if (!items) return single.docs(reader, among);
+  const key = cacheKey(condition);
+  const { passing, listing } = segment.cache.get(key, () => {
+    const passing = holdersOf(passingItems(condition.condition, items, reader), items.docs, new Bitmap(size));
+    const listing = holdersOf(Bitmap.all(items.docs.length), items.docs, new Bitmap(size));
+    return { passing, listing, byteLength: 2 * passing.byteLength + key.length };
+  });
+  return passing.and(among).or([single.docs(reader, among.andNot(listing))]);
+}
+
+/** JSON would write either infinity as null. */
+function cacheKey(condition: Condition): string {
+  return `filter ${JSON.stringify(condition, (_, value) => (typeof value === "number" ? String(value) : value))}`;
 }
 
 /** Tests each distinct value at most once. */

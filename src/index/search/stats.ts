@@ -1,6 +1,7 @@
 import type { IndexStats } from "../../engine/index-info.ts";
 import { Deadline } from "../deadline.ts";
 import type { IndexView } from "../index-view.ts";
+import { OUTLINE } from "../segment/outline.ts";
 import { fieldTotals, SegmentReader } from "../segment-reader.ts";
 import { termCount } from "../terms/vocabulary.ts";
 
@@ -23,6 +24,7 @@ export function segmentStats(view: IndexView): Omit<IndexStats, "bytes"> {
 
     const bytesPerToken = (own.postings + own.positions) / (sum(entries, ({ tokens }) => tokens) || 1);
     for (const { name, column, tokens } of entries) {
+      if (name === OUTLINE) continue;
       fields.set(name, (fields.get(name) ?? 0) + column[1] + Math.round(tokens * bytesPerToken));
     }
     for (const [doc, ofDocument] of segment.chunks().byDocument) if (!deleted?.has(doc)) chunks += ofDocument.length;

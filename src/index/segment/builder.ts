@@ -1,7 +1,7 @@
 import type { JsonObject } from "../../core/json.ts";
 import { chunksOf, type DocumentChunk } from "../../engine/chunks.ts";
 import { type FieldRule, fieldRules } from "../../engine/fields/rules.ts";
-import { type FieldValue, hasWords } from "../../engine/fields/values.ts";
+import { type FieldValue, hasWords, type Values } from "../../engine/fields/values.ts";
 import { articlesOf } from "../../engine/search/articles.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
@@ -13,6 +13,7 @@ import { placeKey, textKey } from "./column-keys.ts";
 import type { DictionaryWriter } from "./dictionary-writer.ts";
 import type { SegmentSummary } from "./format.ts";
 import { Inverter } from "./inverter.ts";
+import { OUTLINE, writeOutline } from "./outline.ts";
 import { Pointers } from "./pointers.ts";
 import { SOUND, wordKey } from "./term-keys.ts";
 import { AFTER_ARTICLE, ENDS_VALUE, STARTS_VALUE, spotOf, VALUE_GAP } from "./tokens.ts";
@@ -27,7 +28,7 @@ export interface IndexedDocument {
   version: number;
   place: number;
   data: JsonObject;
-  values: readonly FieldValue[];
+  values: Values;
 }
 
 interface Field extends FieldParts {
@@ -121,13 +122,18 @@ export class SegmentBuilder {
   }
 
   /** Puts the values in their columns, and returns the fields that have text pending. */
-  #store(doc: number, values: readonly FieldValue[]): Field[] {
+  #store(doc: number, values: Values): Field[] {
     const withText: Field[] = [];
     for (let n = 0; n < values.length; n++) {
       const { path, kind, text, box } = values[n];
       const field = this.#field(path);
       if (kind !== "key") field.column.add(doc, box ? placeKey(box) : textKey(text));
       if (field.rule.text && hasWords(values[n]) && field.pending.push(n) === 1) withText.push(field);
+    }
+    if (values.items) {
+      const { column } = this.#field(OUTLINE);
+      writeOutline(values, (step) => column.add(doc, step));
+      this.#values += values.length;
     }
     return withText;
   }

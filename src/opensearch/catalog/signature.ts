@@ -11,10 +11,18 @@ export function signatureOf({ analyzers }: Cluster): string {
   return `${MAPPING_VERSION}/${analyzers.signature}`;
 }
 
-/** Analyzer 2 puts every word where analyzer 1 did and only adds other forms, so one index can hold the work of both. */
+/**
+ * Analyzer 2 puts every word where analyzer 1 did and only adds other forms, so one index can hold the work of both.
+ * An index of mapping 1 is written to without items.
+ */
 export function takesWrites(cluster: Cluster, { signature }: IndexRecord): boolean {
   const own = signatureOf(cluster);
-  return signature === own || signature === own.replace(`/${ANALYZER_VERSION}`, "/1");
+  return signature === own || signature === own.replace(`${MAPPING_VERSION}/${ANALYZER_VERSION}`, "1/1");
+}
+
+/** Whether each object in a list is indexed by itself too, which mapping 1 did not do. */
+export function hasItems({ signature }: IndexRecord): boolean {
+  return !signature.startsWith("1/");
 }
 
 /** The keys of one index must all compare alike, and those of analyzer 1 go digit by digit. */

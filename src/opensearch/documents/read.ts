@@ -6,8 +6,9 @@ import { inBatches } from "../batches.ts";
 import type { ClusterIndex } from "../catalog/state.ts";
 import type { Cluster } from "../cluster.ts";
 import type { Source } from "../mapping/encode.ts";
-import { conditionQuery } from "../query/conditions.ts";
 import { EVERYTHING } from "../query/dsl.ts";
+import { candidatesQuery, exactQuery } from "../query/filters.ts";
+import { Reader } from "../search/reader.ts";
 import { type Failure, failureError } from "../services/failure.ts";
 import { type Dsl, search, searchPages } from "../services/searching.ts";
 
@@ -92,9 +93,14 @@ export function getDocuments(
 }
 
 export function countDocuments(cluster: Cluster, name: string): Promise<number> {
-  return cluster.catalog.reading(async ({ indexes }) => {
-    const index = requireIndex(indexes, name, cluster.scopes);
-    const body = { query: scopeQuery(cluster, index), size: 0, track_total_hits: true };
+  return Reader.run(cluster, undefined, async (reader) => {
+    const index = requireIndex(reader.indexes, name, cluster.scopes);
+    const enforced = enforcedCondition(index, cluster.scopes, cluster.limits);
+    const body = {
+      query: enforced ? await exactQuery(enforced, index, reader) : EVERYTHING,
+      size: 0,
+      track_total_hits: true,
+    };
     return (await search(cluster.openSearch, index.physical, body)).hits.total.value;
   });
 }
@@ -105,12 +111,14 @@ export async function* exportDocuments(
   whole: boolean,
 ): AsyncGenerator<StoredDocument[]> {
   const index = requireIndex((await cluster.catalog.snapshot()).indexes, name, cluster.scopes);
+  const within = scopeTest(index, cluster.scopes, cluster.limits);
   for await (const rows of scanDocuments(cluster, index.physical, scopeQuery(cluster, index))) {
-    yield rows.map((row) => storedDocument(row, index, whole));
+    const visible = rows.filter(({ body }) => within?.(fieldValues(JSON.parse(body), index.settings)) !== false);
+    yield visible.map((row) => storedDocument(row, index, whole));
   }
 }
 
+/** Finds the documents within the scopes, and perhaps others. */
 export function scopeQuery({ scopes, limits }: Cluster, index: ClusterIndex): Dsl {
-  const enforced = enforcedCondition(index, scopes, limits);
-  return enforced ? conditionQuery(enforced) : EVERYTHING;
+  return candidatesQuery(enforcedCondition(index, scopes, limits), index);
 }

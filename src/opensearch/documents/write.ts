@@ -11,8 +11,8 @@ import { create, draftRecord } from "../catalog/indexes.ts";
 import { type ClusterIndex, describeIndex, takenNames } from "../catalog/state.ts";
 import type { Cluster } from "../cluster.ts";
 import { cursorOf } from "../log/stream.ts";
-import { conditionQuery } from "../query/conditions.ts";
 import { allOf } from "../query/dsl.ts";
+import { candidatesQuery } from "../query/filters.ts";
 import { applyEdits } from "./apply.ts";
 import { deleteEdits, type Edit, Editor, patchEdit, textLength, upsertEdit } from "./edits.ts";
 import { Progress, withProgress } from "./progress.ts";
@@ -83,7 +83,7 @@ async function rehearse(cluster: Cluster, planned: readonly Planned[]): Promise<
     const bodies = copies.get(index) ?? new Map<string, string | undefined>();
     copies.set(index, bodies);
     const editor = new Editor(cluster, index);
-    if (condition) conditionQuery(condition);
+    candidatesQuery(condition, index);
     for (const edits of batches) {
       const unread = index.physical === "" ? [] : edits.map(({ id }) => id).filter((id) => !bodies.has(id));
       for (const [id, { body }] of await readDocuments(cluster, index.physical, unread)) bodies.set(id, body);
@@ -122,7 +122,7 @@ async function createIfMissing(cluster: Cluster, name: string): Promise<void> {
 function deleteWhere(cluster: Cluster, name: string, condition: Condition, progress: Progress): Promise<void> {
   return cluster.catalog.reading(async ({ indexes }) => {
     const index = requireIndex(indexes, name, []);
-    const query = allOf([conditionQuery(condition), scopeQuery(cluster, index)]);
+    const query = allOf([candidatesQuery(condition, index), scopeQuery(cluster, index)]);
     for await (const rows of scanDocuments(cluster, index.physical, query)) {
       await applyEdits(
         cluster,

@@ -2,16 +2,22 @@ import { B } from "../../engine/ranking.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
 import { hasStemmer } from "../../text/stemmers.ts";
 import type { IndexDefinition } from "../services/physical-index.ts";
-import { ACCENTED, ALL_WORDS, CHUNKS, LEXICON, ROLES } from "./fields.ts";
+import { ACCENTED, ALL_WORDS, CHUNKS, ITEMS, LEXICON, ROLES } from "./fields.ts";
 import { OPENING_TOKENS } from "./text.ts";
 
 /** Raise this whenever the same document would be indexed otherwise. */
-export const MAPPING_VERSION = 1;
+export const MAPPING_VERSION = 2;
 
 /** The gateway enforces its own limits on all of these, and OpenSearch's defaults are lower. */
 const NO_LIMIT = 1_000_000_000;
 
 const TEXT = { type: "text", analyzer: "presplit" };
+
+const TEMPLATES = [
+  ...Object.entries(ROLES).map(([role, mapping]) => ({ [role]: { match: `${role}_*`, mapping } })),
+  // As a template, it slows no index that has no such list.
+  { [ITEMS]: { match: ITEMS, mapping: { type: "nested", properties: { path: { type: "keyword" } } } } },
+];
 
 const SETTINGS = {
   max_result_window: NO_LIMIT,
@@ -49,7 +55,7 @@ export function documentsIndex(settings: IndexSettings): IndexDefinition {
     mappings: {
       _source: { includes: ["body", "updatedAt", "place", "writer"] },
       date_detection: false,
-      dynamic_templates: Object.entries(ROLES).map(([role, mapping]) => ({ [role]: { match: `${role}_*`, mapping } })),
+      dynamic_templates: TEMPLATES,
       properties: {
         id: { type: "keyword", index: false },
         body: { type: "object", enabled: false },

@@ -2,17 +2,17 @@ import type { JsonObject } from "../../core/json.ts";
 import type { Analyzer } from "../../engine/analyzers.ts";
 import { chunksOf } from "../../engine/chunks.ts";
 import { fieldRules } from "../../engine/fields/rules.ts";
-import { type FieldValue, hasWords } from "../../engine/fields/values.ts";
+import { type FieldValue, hasWords, type Item, type Values } from "../../engine/fields/values.ts";
 import { localeOf } from "../../engine/prepare/locale.ts";
 import { splitAtAntimeridian } from "../../query/geo/region.ts";
 import type { GeoBox } from "../../query/geo/shapes.ts";
 import { dateOf, numberOf } from "../../query/scales.ts";
 import { withoutCase } from "../../text/fold.ts";
 import { isDerived } from "../../text/token.ts";
-import { sortsNumbersByValue } from "../catalog/signature.ts";
+import { hasItems, sortsNumbersByValue } from "../catalog/signature.ts";
 import type { ClusterIndex } from "../catalog/state.ts";
 import { collationKey } from "./collation.ts";
-import { ACCENTED, CHUNKS, fieldName, LEXICON, LEXICON_MARK, type Role } from "./fields.ts";
+import { ACCENTED, CHUNKS, fieldName, ITEMS, LEXICON, LEXICON_MARK, type Role } from "./fields.ts";
 import { encodeText, readVocabularyEntry } from "./text.ts";
 import { encodeBox, foldedWindows, inUnitOrder, valueKey } from "./values.ts";
 
@@ -31,7 +31,7 @@ type Fields = Partial<Record<Role, unknown>>;
 /** The fields under which a document is found. */
 export function encodeDocument(
   data: JsonObject,
-  values: readonly FieldValue[],
+  values: Values,
   index: ClusterIndex,
   analyzer: Analyzer,
 ): Record<string, unknown> {
@@ -40,22 +40,16 @@ export function encodeDocument(
   const encoded: Record<string, unknown> = { language };
   const entries = new Set<string>();
   for (const [path, own] of byPath(values)) {
-    const scalars = own.filter(({ kind }) => kind !== "geo" && kind !== "key").map(({ text }) => text);
-    const fields = {
-      ...scalarFields(scalars, index),
-      ...(rules(path).caseless && { caseless: scalars.map((text) => inUnitOrder(valueKey(withoutCase(text)))) }),
-      ...geoFields(own.flatMap(({ box }) => box ?? [])),
-    };
+    const fields = testedFields(path, own, index);
     if (rules(path).text) {
       const texts = own.filter(hasWords).map(({ text }) => text);
       const { tokens, vocabulary, length } = encodeText(texts, analyzer, { ...rules(path), language });
       if (tokens !== "") Object.assign(fields, { words: tokens, vocabulary: vocabulary.filter(isWritten), length });
       for (const entry of vocabulary) entries.add(entry);
     }
-    for (const [role, content] of Object.entries(fields)) {
-      if (!Array.isArray(content) || content.length > 0) encoded[fieldName(role as Role, path)] = content;
-    }
+    Object.assign(encoded, named(path, fields));
   }
+  if (values.items && hasItems(index.record)) encoded[ITEMS] = values.items.flatMap((item) => encodeItem(item, index));
   const words = Array.from(entries, (entry) => ({ entry, term: readVocabularyEntry(entry).term }));
   encoded[LEXICON] = words.map(({ term }) => LEXICON_MARK + term);
   encoded[ACCENTED] = words.flatMap(({ entry, term }) =>
@@ -66,6 +60,31 @@ export function encodeDocument(
     return { place, weight, text: encodeText([text.slice(start, end)], analyzer, { ...rules(path), language }).tokens };
   });
   return chunks.length > 0 ? { ...encoded, [CHUNKS]: chunks, chunkCount: chunks.length } : encoded;
+}
+
+/** The item, and then those in it. */
+function encodeItem(item: Item, index: ClusterIndex): object[] {
+  const fields = Array.from(byPath(item), ([path, own]) =>
+    named(path, { ...testedFields(path, own, index), collated: [] }),
+  );
+  const inner = item.items?.flatMap((each) => encodeItem(each, index)) ?? [];
+  return [Object.assign({ path: item.path }, ...fields), ...inner];
+}
+
+/** Those that filters, sorts and facets use. */
+function testedFields(path: string, values: readonly FieldValue[], index: ClusterIndex): Fields {
+  const scalars = values.filter(({ kind }) => kind !== "geo" && kind !== "key").map(({ text }) => text);
+  const { caseless } = fieldRules(index.settings)(path);
+  return {
+    ...scalarFields(scalars, index),
+    ...(caseless && { caseless: scalars.map((text) => inUnitOrder(valueKey(withoutCase(text)))) }),
+    ...geoFields(values.flatMap(({ box }) => box ?? [])),
+  };
+}
+
+function named(path: string, fields: Fields): object {
+  const filled = Object.entries(fields).filter(([, content]) => !Array.isArray(content) || content.length > 0);
+  return Object.fromEntries(filled.map(([role, content]) => [fieldName(role as Role, path), content]));
 }
 
 function isWritten(entry: string): boolean {

@@ -33,6 +33,8 @@ export const ACCENTED = "accented";
 /** A document's terms, each after `LEXICON_MARK`. With two edits, OpenSearch's suggester keeps the first character. */
 export const LEXICON = "lexicon";
 export const LEXICON_MARK = "=";
+/** Each object in a list, as a nested document with its `path` and its own copy of the fields that filters test. */
+export const ITEMS = "items";
 export const CHUNKS = "chunks";
 export const CHUNK_WORDS = "chunks.text";
 

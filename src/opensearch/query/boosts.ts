@@ -1,7 +1,8 @@
 import type { Boost } from "../../engine/prepared-search.ts";
+import type { ClusterIndex } from "../catalog/state.ts";
 import { fieldName } from "../mapping/fields.ts";
 import type { Dsl } from "../services/searching.ts";
-import { conditionQuery } from "./conditions.ts";
+import { exactQuery } from "./filters.ts";
 import { distanceScript } from "./geo.ts";
 import type { IndexContext } from "./index-context.ts";
 
@@ -39,8 +40,11 @@ async function functionOf(boost: Boost, context: IndexContext): Promise<Dsl> {
     },
   });
   switch (boost.type) {
-    case "filter":
-      return { filter: conditionQuery(boost.condition), weight: base + weight };
+    case "filter": {
+      const { reader, target, scope } = context;
+      const filter = await exactQuery(boost.condition, target.index as ClusterIndex, reader, scope);
+      return { filter, weight: base + weight };
+    }
     case "number": {
       const field = fieldName("number", boost.field);
       const halfAt = boost.halfAt ?? (await meanOf(field, context));

@@ -95,23 +95,26 @@ export function distanceScript(paths: GeoPaths, { lat, lng }: GeoPoint, result: 
 }
 
 /** The index narrows the documents to those within the region's bounds, and the script tests only these. */
-export function regionQuery(path: string, region: Region): Dsl {
+export function regionQuery(path: string, region: Region, prefix: string): Dsl {
   const bounds = boundsOf(region);
   const overlap = (role: "latitudes" | "longitudes", gte: number, lte: number): Dsl => ({
-    range: { [fieldName(role, path)]: { gte, lte, relation: "intersects" } },
+    range: { [prefix + fieldName(role, path)]: { gte, lte, relation: "intersects" } },
   });
   return allOf([
     overlap("latitudes", bounds.south, bounds.north),
     anyOf(splitAtAntimeridian(bounds).map(({ west, east }) => overlap("longitudes", west, east))),
-    { script: { script: regionScript(path, region) } },
+    { script: { script: regionScript(path, region, prefix) } },
   ]);
 }
 
-function regionScript(path: string, region: Region): Dsl {
-  const field = fieldName("boxes", path);
+function regionScript(path: string, region: Region, prefix: string): Dsl {
+  const field = prefix + fieldName("boxes", path);
   switch (region.type) {
     case "circle":
-      return distanceScript(path, region.center, "meters >= 0 && meters <= params.radius", { radius: region.meters });
+      return distanceScript(path, region.center, "meters >= 0 && meters <= params.radius", {
+        field,
+        radius: region.meters,
+      });
     case "box":
       return { source: MEETS_BOX, params: { field, ...region.box } };
     case "polygon":

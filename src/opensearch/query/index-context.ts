@@ -2,12 +2,14 @@ import type { Analyzer } from "../../engine/analyzers.ts";
 import type { SearchTarget } from "../../engine/prepared-search.ts";
 import type { QueryContext } from "../../engine/search/expansions.ts";
 import type { Expansion, FieldWeights } from "../../engine/search/plan.ts";
+import type { Condition } from "../../query/condition.ts";
+import type { ClusterIndex } from "../catalog/state.ts";
 import { ALL_WORDS, fieldName } from "../mapping/fields.ts";
 import type { Reader } from "../search/reader.ts";
 import type { Dsl } from "../services/searching.ts";
-import { conditionQuery } from "./conditions.ts";
 import { allOf, anyOf, EVERYTHING, oneOf } from "./dsl.ts";
 import { matchIn, singleTokens, type TokenField } from "./expansions.ts";
+import { exactQuery } from "./filters.ts";
 import { checkTypoSettings } from "./supported.ts";
 
 const MAX_LANGUAGES = 200;
@@ -20,26 +22,42 @@ export class IndexContext implements QueryContext {
   /** Those that the query may be in. */
   readonly languages: readonly string[];
   readonly scope: Dsl;
+  /** Each of the target's filters, with its query. */
+  readonly filters: readonly { condition: Condition; query: Dsl }[];
   readonly #searchable: number;
 
   static async of(reader: Reader, target: SearchTarget): Promise<IndexContext> {
     checkTypoSettings(target.typos);
-    return new IndexContext(reader, target, await languagesOf(reader, target));
+    const index = target.index as ClusterIndex;
+    const scope = target.enforced ? await exactQuery(target.enforced, index, reader) : EVERYTHING;
+    const filters = target.filters.map(async (condition) => ({
+      condition,
+      query: await exactQuery(condition, index, reader, scope),
+    }));
+    const [languages, ...queries] = await Promise.all([languagesOf(reader, target), ...filters]);
+    return new IndexContext(reader, target, languages, scope, queries);
   }
 
-  private constructor(reader: Reader, target: SearchTarget, languages: readonly string[]) {
-    const { index, enforced } = target;
+  private constructor(
+    reader: Reader,
+    target: SearchTarget,
+    languages: readonly string[],
+    scope: Dsl,
+    filters: IndexContext["filters"],
+  ) {
+    const { index } = target;
     this.reader = reader;
     this.target = target;
     this.analyzer = reader.cluster.analyzers.of(index.settings);
     this.languages = languages;
-    this.scope = enforced ? conditionQuery(enforced) : EVERYTHING;
+    this.scope = scope;
+    this.filters = filters;
     this.#searchable = index.fields.filter(({ searchable }) => searchable).length;
   }
 
   /** The scope and the request's filters. */
   get allowed(): Dsl {
-    return allOf([this.scope, ...this.target.filters.map(conditionQuery)]);
+    return allOf([this.scope, ...this.filters.map(({ query }) => query)]);
   }
 
   /** With `merged`, the one field of all words stands in for all the searchable ones. */

@@ -3,7 +3,6 @@ import type { PreparedSearch, SearchTarget } from "../../engine/prepared-search.
 import type { PlannedSearch } from "../../engine/search/planner.ts";
 import type { Condition } from "../../query/condition.ts";
 import { testsOnly } from "../../query/condition-test.ts";
-import { conditionQuery } from "../query/conditions.ts";
 import { allOf, anyOf, term } from "../query/dsl.ts";
 import type { IndexContext } from "../query/index-context.ts";
 import { matchingQuery, rankingQuery } from "../query/ranking.ts";
@@ -62,15 +61,15 @@ export class Matches {
     this.indexes = search.targets.map(({ index }) => index);
     this.#ignorable = (filter) =>
       search.aggregations.some((one) => one.type !== "error" && testsOnly(filter, one.ignoring));
-    this.query = this.inEachIndex(({ filters }, n) => ({
-      bool: { must: queries[n], filter: filters.filter((filter) => !this.#ignorable(filter)).map(conditionQuery) },
+    this.query = this.inEachIndex((_, n) => ({
+      bool: { must: queries[n], filter: this.#filters(n, (filter) => !this.#ignorable(filter)) },
     }));
   }
 
   /** The filters that `query` lacks, less those that test only the given fields. */
   restOfFilter(ignoring: readonly string[] = []): Dsl {
-    return this.inEachIndex(({ filters }) =>
-      allOf(filters.filter((filter) => this.#ignorable(filter) && !testsOnly(filter, ignoring)).map(conditionQuery)),
+    return this.inEachIndex((_, n) =>
+      allOf(this.#filters(n, (filter) => this.#ignorable(filter) && !testsOnly(filter, ignoring))),
     );
   }
 
@@ -95,5 +94,9 @@ export class Matches {
         bool: { must: queryOf(target, n), filter: term("_index", this.reader.concrete(target.index)) },
       })),
     );
+  }
+
+  #filters(target: number, keep: (filter: Condition) => boolean): Dsl[] {
+    return this.contexts[target].filters.filter(({ condition }) => keep(condition)).map(({ query }) => query);
   }
 }

@@ -69,15 +69,24 @@ export class Reader {
 
   /** A search with no hits. Those made together go in one request, and answers are kept until the next change. */
   async lookUp<Aggregations>(index: IndexInfo, body: Dsl): Promise<RawResult<unknown, Aggregations>> {
+    const load = (): Promise<RawResult> => this.#loader(this.physical(index)).load({ size: 0, ...body });
+    return (await this.remembered(index, body, load)) as RawResult<unknown, Aggregations>;
+  }
+
+  /** The answer to a question about an index, which is kept until the next change. */
+  async remembered<Answer extends object>(
+    index: IndexInfo,
+    question: object,
+    ask: () => Promise<Answer>,
+  ): Promise<Answer> {
     const { answers } = this.cluster;
-    const physical = this.physical(index);
-    const key = `${this.cursor} ${physical} ${JSON.stringify(body)}`;
-    let answer = answers.get(key);
+    const key = `${this.cursor} ${this.physical(index)} ${JSON.stringify(question)}`;
+    let answer = answers.get(key) as Answer | undefined;
     if (!answer) {
-      answer = await this.#loader(physical).load({ size: 0, ...body });
+      answer = await ask();
       answers.set(key, answer);
     }
-    return answer as RawResult<unknown, Aggregations>;
+    return answer;
   }
 
   async count(index: IndexInfo, query: Dsl): Promise<number> {
