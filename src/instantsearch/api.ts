@@ -60,6 +60,8 @@ export interface Found {
   tookMs: number;
   partial: boolean;
   hits?: FoundHit[];
+  groups?: { total: number; groups?: { hits: FoundHit[] }[] };
+  rules?: { data: unknown }[];
   [facet: `facet${number}`]: Facet | null | undefined;
   [stats: `stats${number}`]: FieldStats | null | undefined;
 }

@@ -1,3 +1,4 @@
+import { distinctOf } from "./distinct.ts";
 import { marked, typedSpans } from "./marks.ts";
 import type { Operation } from "./operation.ts";
 import type { FacetSearchRequest, FacetSearchResponse } from "./protocol.ts";
@@ -15,8 +16,9 @@ export function askFacetSearch(
   index: RemoteIndex,
 ): () => FacetSearchResponse {
   const { facetName: field, facetQuery: search = "", maxFacetHits = FACET_HITS } = params;
+  const countBy = distinctOf(params, index.options)?.countBy;
   const read = selectSearch(operation, { index, params, sort: [], limit: 0, offset: 0, analytics: false }, [
-    facetField(operation, 0, { field, search, limit: Math.min(maxFacetHits, MAX_FACET_HITS) }, params),
+    facetField(operation, 0, { field, search, countBy, limit: Math.min(maxFacetHits, MAX_FACET_HITS) }, params),
   ]);
 
   return () => {

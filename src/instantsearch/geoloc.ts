@@ -1,7 +1,17 @@
 import type { GeoPoint } from "./protocol.ts";
 
+const LATITUDE = /^(lat|latitude)([ _]?deg)?$/i;
+const LONGITUDE = /^(lng|lon|long|longitude)([ _]?deg)?$/i;
+
+/** As on the server, a document's own latitude and longitude stand in for a top-level geo field that it lacks. */
+export function geolocOf(data: Record<string, unknown>, field: string): GeoPoint | undefined {
+  if (data[field] !== undefined || field.includes(".")) return geolocAt(data, field);
+  const own = (name: RegExp): unknown => Object.entries(data).find(([key]) => name.test(key))?.[1];
+  return point(own(LATITUDE), own(LONGITUDE));
+}
+
 /** The first place at a dotted path, in any of the forms that the server reads. An area gives its middle. */
-export function geolocAt(value: unknown, path: string): GeoPoint | undefined {
+function geolocAt(value: unknown, path: string): GeoPoint | undefined {
   if (path === "") return pointOf(value);
   if (Array.isArray(value)) return value.map((item) => geolocAt(item, path)).find(Boolean);
   return Object.entries(value ?? {})
@@ -28,7 +38,7 @@ function placeInList(item: unknown): GeoPoint | undefined {
 }
 
 function point(...coordinates: [lat: unknown, lng: unknown]): GeoPoint | undefined {
-  const [lat, lng] = coordinates.map((each) => (typeof each === "object" ? Number.NaN : Number(each)));
+  const [lat, lng] = coordinates.map((each) => (typeof each === "object" || each === "" ? Number.NaN : Number(each)));
   return Number.isFinite(lat + lng) ? { lat, lng } : undefined;
 }
 

@@ -1,5 +1,5 @@
 import type { FoundHit, TextMatch } from "./api.ts";
-import { geolocAt } from "./geoloc.ts";
+import { geolocOf } from "./geoloc.ts";
 import { fold, marked, snippet, WORD } from "./marks.ts";
 import type { Highlight, HighlightTree, Hit, SearchParams } from "./protocol.ts";
 
@@ -45,7 +45,7 @@ export function toHit(found: FoundHit, params: SearchParams, geoField: string | 
       return { value: render(text, matches, place.path), matchLevel, matchedWords };
     });
 
-  const _geoloc = geoField === undefined ? undefined : geolocAt(data, geoField);
+  const _geoloc = geoField === undefined ? undefined : geolocOf(data, geoField);
   return {
     ...data,
     objectID: found.documentId,

@@ -3,7 +3,9 @@ export interface IndexOptions {
   facets?: readonly string[];
   /** The field that geo parameters and `_geoloc` use. Not needed with just one. */
   geoField?: string;
-  /** The `SearchOptions` of every search, such as `{ distinct: "model" }`. */
+  /** The field that a product's variants share. Hits are grouped by it, unless `distinct` is false. */
+  attributeForDistinct?: string;
+  /** The `SearchOptions` of every search, such as `{ match: "BEST" }`. */
   options?: Record<string, unknown>;
 }
 

@@ -30,6 +30,10 @@ export interface SearchParams {
   restrictSearchableAttributes?: readonly string[];
   typoTolerance?: boolean | string;
   analytics?: boolean;
+  /** How many hits of each group to show. True is one, and false or 0 does not group. */
+  distinct?: boolean | number;
+  facetingAfterDistinct?: boolean;
+  enableRules?: boolean;
 }
 
 export interface SearchRequest {
@@ -61,6 +65,8 @@ export type Hit<Document = Record<string, unknown>> = Document & {
   _highlightResult: Record<string, HighlightTree>;
   _snippetResult: Record<string, HighlightTree>;
   _geoloc?: GeoPoint;
+  /** Its place in its group, from 0. */
+  _distinctSeqID?: number;
 };
 
 export interface SearchResponse<Document = Record<string, unknown>> {
@@ -78,6 +84,8 @@ export interface SearchResponse<Document = Record<string, unknown>> {
   facets_stats: Record<string, { min: number; max: number; avg: number; sum: number }>;
   exhaustiveNbHits: boolean;
   exhaustiveFacetsCount: boolean;
+  /** The `data` of the rules that hold. */
+  userData?: unknown[];
   renderingContent: { facetOrdering: { facets: { order: string[] } } };
 }
 

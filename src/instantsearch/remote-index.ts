@@ -43,6 +43,7 @@ export class RemoteIndex {
   }
 
   get geoField(): string | undefined {
-    return this.options.geoField ?? this.fields?.find(({ type, returned }) => returned && type === "GEO")?.name;
+    const places = this.fields?.filter(({ type, returned }) => returned && type === "GEO").map(({ name }) => name);
+    return this.options.geoField ?? (places?.includes("_geoloc") ? "_geoloc" : places?.at(0));
   }
 }

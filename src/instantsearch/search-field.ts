@@ -1,4 +1,5 @@
 import type { Found, Sort } from "./api.ts";
+import { decidesDistinct } from "./distinct.ts";
 import { parseFilterText } from "./filter-text.ts";
 import { geoFilters } from "./geo-params.ts";
 import type { Operation } from "./operation.ts";
@@ -28,6 +29,8 @@ export function selectSearch(operation: Operation, search: Search, fields: reado
   const searched = params.restrictSearchableAttributes;
   const options = {
     ...index.options.options,
+    ...(decidesDistinct(params, index.options) && { distinct: undefined }),
+    ...(params.enableRules === false && { rules: false }),
     ...(searched?.length && { fields: searched.map((name) => ({ name })) }),
     ...(String(params.typoTolerance) === "false" && { typos: { enabled: false } }),
     ...(!analytics && { analytics }),
@@ -48,13 +51,14 @@ export function selectSearch(operation: Operation, search: Search, fields: reado
 export function facetField(
   operation: Operation,
   n: number,
-  facet: { field: string; limit: number; search?: string },
+  facet: { field: string; limit: number; search?: string; countBy?: string },
   { sortFacetValuesBy }: SearchParams,
 ): string {
   const args = [
     `field: ${operation.variable("String!", facet.field)}`,
     `limit: ${operation.variable("Int", facet.limit)}`,
     ...(facet.search ? [`search: ${operation.variable("String", facet.search)}`] : []),
+    ...(facet.countBy === undefined ? [] : [`countBy: ${operation.variable("String", facet.countBy)}`]),
     ...(sortFacetValuesBy === "alpha" ? ["order: VALUE"] : []),
   ];
   return `facet${n}: facet(${args.join(", ")}) { values { value count } }`;

@@ -1,8 +1,9 @@
 import { type Found, hasStats, type Sort } from "./api.ts";
+import { type Distinct, distinctOf } from "./distinct.ts";
 import { geoSort } from "./geo-params.ts";
 import { retrieved, toHit } from "./hit.ts";
 import type { Operation } from "./operation.ts";
-import type { SearchParams, SearchRequest, SearchResponse } from "./protocol.ts";
+import type { Hit, SearchParams, SearchRequest, SearchResponse } from "./protocol.ts";
 import type { RemoteIndex } from "./remote-index.ts";
 import { facetField, selectSearch } from "./search-field.ts";
 
@@ -31,21 +32,23 @@ export function askSearch(
   const facets = [...new Set(named)];
   const sort = [...order, ...geoSort(params, index.options.geoField)];
   const analytics = params.analytics !== false && hitsPerPage > 0;
-  const read = selectSearch(
-    operation,
-    { index, params, sort, limit: hitsPerPage, offset: page * hitsPerPage, analytics },
-    [
-      ...(hitsPerPage > 0 ? [hitsField(operation, params)] : []),
-      ...facets.flatMap((name, n) => facetFields(operation, name, n, index, params)),
-    ],
-  );
+  const distinct = distinctOf(params, index.options);
+  const paging = { limit: hitsPerPage, offset: page * hitsPerPage };
+  const hits = hitsPerPage > 0 ? hitsField(operation, params) : "";
+  const read = selectSearch(operation, { index, params, sort, ...paging, analytics }, [
+    distinct ? groupsField(operation, distinct, paging, hits) : hits,
+    "rules { data }",
+    ...facets.flatMap((name, n) => facetFields(operation, name, n, index, params)),
+  ]);
 
   return () => {
     const found = read();
-    const pages = Math.min(Math.ceil(found.total / hitsPerPage), Math.floor(MAX_WINDOW / hitsPerPage));
+    const { total } = found.groups ?? found;
+    const userData = found.rules?.map(({ data }) => data).filter((data) => data !== null) ?? [];
+    const pages = Math.min(Math.ceil(total / hitsPerPage), Math.floor(MAX_WINDOW / hitsPerPage));
     return {
-      hits: found.hits?.map((hit) => toHit(hit, params, index.geoField)) ?? [],
-      nbHits: found.total,
+      hits: hitsOf(found, params, index),
+      nbHits: total,
       nbPages: hitsPerPage > 0 ? pages : 0,
       page,
       hitsPerPage,
@@ -56,6 +59,7 @@ export function askSearch(
       ...facetResults(found, facets, index, params),
       exhaustiveNbHits: !found.partial,
       exhaustiveFacetsCount: !found.partial,
+      ...(userData.length > 0 && { userData }),
       renderingContent: { facetOrdering: { facets: { order: [...(index.facets ?? [])] } } },
     };
   };
@@ -64,6 +68,27 @@ export function askSearch(
 function hitsField(operation: Operation, params: SearchParams): string {
   const fields = operation.variable("[String!]", retrieved(params).only);
   return `hits { documentId document { data(fields: ${fields}) } matches { field item start end term } }`;
+}
+
+/** Pages and the total then count groups. */
+function groupsField(
+  operation: Operation,
+  { field, hitsPerGroup }: Distinct,
+  paging: { limit: number; offset: number },
+  hits: string,
+): string {
+  const counts = Object.entries({ ...paging, hitsPerGroup }).map(
+    ([name, count]) => `${name}: ${operation.variable("Int", count)}`,
+  );
+  const args = [`field: ${operation.variable("String!", field)}`, ...counts];
+  return `groups(${args.join(", ")}) { total ${hits && `groups { ${hits} }`} }`;
+}
+
+function hitsOf({ hits = [], groups }: Found, params: SearchParams, { geoField }: RemoteIndex): Hit[] {
+  if (!groups?.groups) return hits.map((hit) => toHit(hit, params, geoField));
+  return groups.groups.flatMap((group) =>
+    group.hits.map((hit, place) => ({ ...toHit(hit, params, geoField), _distinctSeqID: place })),
+  );
 }
 
 /** A field that is not known yet may turn out to be a number. */
@@ -76,7 +101,8 @@ function facetFields(
 ): string[] {
   const field = index.field(name);
   const limit = valueLimit(params, !field || field.type === "NUMBER");
-  const facet = facetField(operation, n, { field: name, limit }, params);
+  const countBy = distinctOf(params, index.options)?.countBy;
+  const facet = facetField(operation, n, { field: name, limit, countBy }, params);
   if (field && !hasStats(field)) return [facet];
   return [facet, `stats${n}: stats(field: ${operation.variable("String!", name)}) { count min max avg sum }`];
 }

@@ -220,6 +220,50 @@ test("every way to write a place gives a _geoloc", async () => {
   expect(hits.map((hit) => hit._geoloc)).toEqual(places.map(() => ({ lat: 10, lng: 20 })));
 });
 
+test("a hit's _geoloc is its own point, also when that is spelt by two of its fields", async () => {
+  await indexOf(
+    "flat",
+    [
+      { id: 1, Latitude: 10, Longitude: 20 },
+      { id: 2, Latitude: "", Longitude: "" },
+    ],
+    { geoField: "at" },
+  );
+  expect((await search({}, "flat")).hits.map((hit) => hit._geoloc)).toEqual([{ lat: 10, lng: 20 }, undefined]);
+  await indexOf("several", [{ id: 1, depot: { lat: 1, lng: 2 }, _geoloc: { lat: 10, lng: 20 } }]);
+  expect((await search({}, "several")).hits[0]._geoloc).toEqual({ lat: 10, lng: 20 });
+});
+
+test.each([
+  [{ attributeForDistinct: "brand" }, {}, "1 3 4", 3, { true: 3, false: 2 }],
+  [{ attributeForDistinct: "inStock" }, { facetingAfterDistinct: true }, "1 2", 2, { true: 1, false: 1 }],
+  [{ attributeForDistinct: "brand" }, { distinct: 2, hitsPerPage: 1, page: 1 }, "3 5", 3, { true: 3, false: 2 }],
+  [{ attributeForDistinct: "brand" }, { hitsPerPage: 0 }, "", 3, { true: 3, false: 2 }],
+  [{ options: { distinct: "brand" } }, {}, "1 3 4", 3, { true: 3 }],
+  [{ options: { distinct: "brand" } }, { distinct: true }, "1 3 4", 3, { true: 3, false: 2 }],
+  [{ options: { distinct: "brand" } }, { distinct: false }, "1 2 3 4 5", 5, { true: 3, false: 2 }],
+  [{}, { distinct: true }, "1 2 3 4 5", 5, { true: 3, false: 2 }],
+])("with %j, %j groups hits as Algolia would", async (shop, params, expected, nbHits, inStock) => {
+  const result = await search({ ...params, facets: ["inStock"] }, "shop", { indexes: { shop } });
+  expect([result.hits.map(({ objectID }) => objectID).join(" "), result.nbHits]).toEqual([expected, nbHits]);
+  expect(result.facets).toEqual({ inStock });
+});
+
+test("a search within a facet counts groups too", async () => {
+  const client = createSearchClient({ url: server.url, indexes: { shop: { attributeForDistinct: "brand" } } });
+  const params = { facetName: "categories.lvl0", facetQuery: "ho", facetingAfterDistinct: true };
+  const [{ facetHits }] = await client.searchForFacetValues([{ indexName: "shop", params }]);
+  expect(facetHits).toMatchObject([{ value: "Home", count: 2 }]);
+});
+
+test("the data of the rules that hold is userData", async () => {
+  const rules = [{ name: "banner", query: "lamp", data: { banner: "Light week" } }, { name: "quiet" }];
+  await indexOf("promoted", SHOP, { rules });
+  expect((await search({ query: "lamps" }, "promoted")).userData).toEqual([{ banner: "Light week" }]);
+  expect(await search({ query: "desk" }, "promoted")).not.toHaveProperty("userData");
+  expect(await search({ query: "lamps", enableRules: false }, "promoted")).not.toHaveProperty("userData");
+});
+
 test("a facet's values are searched within the current refinements", async () => {
   const params = { facetName: "brand", facetQuery: "zeni", facetFilters: ["inStock:true"], maxFacetHits: 5 };
   const [{ facetHits }] = await createSearchClient({ url: server.url }).searchForFacetValues([
