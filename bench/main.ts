@@ -18,6 +18,7 @@ import { indexes } from "./suites/indexes.ts";
 import { kills } from "./suites/kills.ts";
 import { live } from "./suites/live.ts";
 import { relevance } from "./suites/relevance.ts";
+import { shop } from "./suites/shop.ts";
 import { soak } from "./suites/soak.ts";
 import { speed } from "./suites/speed.ts";
 
@@ -27,6 +28,7 @@ const SUITES: Record<string, Suite> = {
   speed,
   geo,
   relevance,
+  shop,
   live,
   growth,
   churn,
