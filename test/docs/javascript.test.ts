@@ -112,6 +112,13 @@ const SETTINGS = {
     prints: "<mark>colour</mark>",
   },
   "docs/webhooks.md": { adapt: verifyingEach, prints: "documents.upserted\n".repeat(2) },
+  "A shop page": {
+    after: `const { suggest, searchShop: { rules, groups, facets } } = await page("lamp", ["lumenfold"], ["white"]);
+      const pinned = (await page("lamp", [], [])).searchShop.groups.groups[0].hits[0].document;
+      console.log(suggest.length > 0, rules[0].data.banner, pinned.name, pinned.colour, groups.total,
+        ...facets.colour.values.map(({ count }) => count), facets.brand.values[0].value, facets.brand.values.length > 1);`,
+    prints: "true Camping week Trail Lantern green 3 3 3 3 Lumenfold true",
+  },
   "Set up": {
     after: `const { results } = await searchClient.search([{ indexName: "products", params: { query: "arc desk" } }]);
       console.log(results[0].hits[0].name);`,
