@@ -10,10 +10,11 @@ import { machine, type Outcome, saveResult } from "./report/results.ts";
 import { progress, ROOT, type Run, removeScratch } from "./run.ts";
 import { churn } from "./suites/churn.ts";
 import { cluster } from "./suites/cluster.ts";
+import { engine } from "./suites/engine.ts";
 import { follow } from "./suites/follow.ts";
 import { gateway } from "./suites/gateway.ts";
 import { geo } from "./suites/geo.ts";
-import { growth } from "./suites/growth.ts";
+import { GROWN_DOCUMENTS, growth } from "./suites/growth.ts";
 import { indexes } from "./suites/indexes.ts";
 import { kills } from "./suites/kills.ts";
 import { live } from "./suites/live.ts";
@@ -26,6 +27,7 @@ type Suite = (run: Run) => AsyncIterable<Outcome>;
 
 const SUITES: Record<string, Suite> = {
   speed,
+  engine,
   geo,
   relevance,
   shop,
@@ -90,9 +92,12 @@ const absolute = (path: string): string => resolve(path);
 await new Command("npm run bench --")
   .description("Measures siftql beside Meilisearch, FTS5, MiniSearch and Orama. See bench/README.md.")
   .addArgument(steps.choices([...Object.keys(SUITES), "report"]).default(["speed"]))
-  .option("--data <names>", "for speed: films, dictionary or NDJSON files, with commas", (text) => text.split(","), [
-    "films",
-  ])
+  .option(
+    "--data <names>",
+    "for speed and engine: films, dictionary or NDJSON files, with commas",
+    (text) => text.split(","),
+    ["films"],
+  )
   .option(
     "--data-folder <path>",
     "the named data sets",
@@ -103,6 +108,8 @@ await new Command("npm run bench --")
   .option("--baseline <path>", "for gateway: another build, to measure beside it", absolute)
   .option("--meilisearch <path>", "its binary (default: from PATH, else installed from conda-forge)", absolute)
   .option("--workers <count>", "siftql's serving processes in the test of 16 connections", positiveNumber, 1)
+  .option("--documents <count>", "for growth: how many", positiveNumber, GROWN_DOCUMENTS)
+  .option("--alone", "for growth: leave Meilisearch out")
   .option("--part <n/of>", "for kills: one part of them, such as 1/2, to run beside the others", partOf)
   .option("--trial <documents>", "try the harness on a slice; the report ignores the results", positiveNumber)
   .action(runSteps)

@@ -7,7 +7,7 @@ export const CACHE = join(ROOT, ".cache/bench");
 
 /** The flags of one run. */
 export interface Run {
-  /** For the speed suite: `films`, `dictionary`, or NDJSON files. */
+  /** For the speed and engine suites: `films`, `dictionary`, or NDJSON files. */
   data: string[];
   dataFolder: string;
   build: string;
@@ -15,6 +15,9 @@ export interface Run {
   baseline?: string;
   meilisearch?: string;
   workers: number;
+  /** For the growth suite: its size, and whether to leave Meilisearch out. */
+  documents: number;
+  alone?: boolean;
   /** For the kills suite: which of how many parts. */
   part?: [number, number];
   /** Makes it a trial of the harness: at most this many documents, and a tenth of the repetitions. */

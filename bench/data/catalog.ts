@@ -1,6 +1,11 @@
+import { spawn } from "node:child_process";
 import { basename, join } from "node:path";
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
 import { type JudgedQuery, readJudgedSet } from "../../src/cli/eval/judged-set.ts";
-import { type Run, repetitions } from "../run.ts";
+import { numeral } from "../../src/cli/output.ts";
+import type { JsonObject } from "../../src/core/json.ts";
+import { progress, type Run, repetitions } from "../run.ts";
 import { changed, type Dataset, documentsIn, stage } from "./dataset.ts";
 import type { Shape } from "./shape.ts";
 
@@ -27,6 +32,18 @@ export function loadDataset({ dataFolder, trial }: Run, nameOrPath: string): Pro
     name,
     changed(documentsIn(nameOrPath, trial), (document, id) => ({ ...document, id })),
   );
+}
+
+/** Made-up documents whose words, and pairs of words, are as frequent as in the films and the dictionary. */
+export async function grownDataset({ dataFolder }: Run, count: number): Promise<Dataset> {
+  progress(`growing ${numeral(count)} documents`);
+  const { stdout } = spawn(process.execPath, [join(dataFolder, "grow.mjs"), String(count)], { stdio: [0, "pipe", 2] });
+  async function* documents(): AsyncGenerator<JsonObject> {
+    for await (const line of createInterface(stdout as Readable)) yield JSON.parse(line);
+  }
+  const dataset = await stage("grown", documents(), { ...ARTICLES, facets: ["genres", "year"], number: "year" });
+  if (dataset.count < count) throw new Error(`grow.mjs in ${dataFolder} wrote ${dataset.count} of ${count} documents.`);
+  return dataset;
 }
 
 export async function loadJudged(run: Run, name: string): Promise<JudgedDataset> {

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
+import { numeral, sizeOf } from "../../src/cli/output.ts";
 import { isJsonObject, type JsonObject } from "../../src/core/json.ts";
 import { scratchFolder } from "../run.ts";
 import { Random } from "./random.ts";
@@ -66,6 +67,10 @@ export async function stage(name: string, documents: Documents, shape?: Shape): 
   await pipeline(chunks, createWriteStream(file));
   const bytes = statSync(file).size;
   return { name, file, count, bytes, sample: random.shuffled(sample), shape: shape ?? guessShape(sample) };
+}
+
+export function titleOf({ name, count, bytes }: Dataset): string {
+  return `${name}: ${numeral(count)} documents, ${sizeOf(bytes)}`;
 }
 
 export async function* changed(

@@ -6,6 +6,7 @@ import { Random } from "./random.ts";
 import { QUESTION_WORDS, type Shape, textAt, wordsOf } from "./shape.ts";
 
 const KEYSTROKES = 10;
+const PHRASE_WORDS = 3;
 const RADIUS_METERS = 25_000;
 /** A word that every engine forgives a slip in. */
 const FORGIVEN_WORD = /\p{L}{5,}/gu;
@@ -21,6 +22,9 @@ const RECIPES = {
     keystrokes(document, shape).map((search) => ({ ...search, fullPage: true, facets: shape.facets.slice(0, 1) })),
   "filter and sort": filterAndSort,
   question,
+  boosted: (document, shape) =>
+    shape.number ? keystrokes(document, shape).map((search) => ({ ...search, popularity: shape.number })) : [],
+  phrases,
   radius: (document, { geo }) =>
     geo ? [{ text: "", within: { ...pointAt(document, geo), radius: RADIUS_METERS } }] : [],
   "nearest 20": (document, { geo }) => (geo ? [{ text: "", nearest: pointAt(document, geo) }] : []),
@@ -28,14 +32,9 @@ const RECIPES = {
 
 export type Workload = keyof typeof RECIPES;
 
-const TEXT_WORKLOADS: readonly Workload[] = [
-  "words",
-  "keystrokes",
-  "typos",
-  "full page",
-  "filter and sort",
-  "question",
-];
+/** What a search box sends. */
+const MIXED: readonly Workload[] = ["words", "keystrokes", "typos", "full page", "filter and sort"];
+const TEXT_WORKLOADS: readonly Workload[] = [...MIXED, "boosted", "question"];
 
 /** Deals searches from a data set's sample. No document is used again until all have been. */
 export class Deck {
@@ -60,9 +59,9 @@ export class Deck {
     return searches.slice(0, count);
   }
 
-  /** What a search box sends: equal shares of all but questions, shuffled. */
+  /** Equal shares of what a search box sends, shuffled. */
   mixed(count: number): Search[] {
-    const workloads = this.workloads.filter((workload) => workload !== "question");
+    const workloads = this.workloads.filter((workload) => MIXED.includes(workload));
     const share = Math.ceil(count / workloads.length);
     return this.#random.shuffled(workloads.flatMap((workload) => this.deal(workload, share))).slice(0, count);
   }
@@ -111,11 +110,20 @@ function filterAndSort(document: JsonObject, { title, facets, number }: Shape, r
   return [{ text: random.pick(words).toLowerCase(), filter, descending: number, facets }];
 }
 
-function question(document: JsonObject, { text }: Shape, random: Random): Search[] {
+function question(document: JsonObject, shape: Shape, random: Random): Search[] {
+  return excerpt(document, shape, QUESTION_WORDS, random).map((text) => ({ text, question: true }));
+}
+
+function phrases(document: JsonObject, shape: Shape, random: Random): Search[] {
+  return excerpt(document, shape, PHRASE_WORDS, random).map((text) => ({ text: `"${text}"` }));
+}
+
+/** So many words in a row of the running text. Empty when it is shorter. */
+function excerpt(document: JsonObject, { text }: Shape, length: number, random: Random): string[] {
   const words = text === undefined ? [] : wordsOf(textAt(document, text));
-  if (words.length < QUESTION_WORDS) return [];
-  const start = random.below(words.length - QUESTION_WORDS + 1);
-  return [{ text: words.slice(start, start + QUESTION_WORDS).join(" "), question: true }];
+  if (words.length < length) return [];
+  const start = random.below(words.length - length + 1);
+  return [words.slice(start, start + length).join(" ")];
 }
 
 function pointAt(document: JsonObject, field: string): GeoPoint {

@@ -16,6 +16,9 @@ export interface Search {
   facets?: readonly string[];
   filter?: { equal: { field: string; value: string }; atLeast: { field: string; value: number } };
   descending?: string;
+  /** A number that favours a document among those that match about as well. */
+  popularity?: string;
+  distinct?: string;
   within?: GeoPoint & { radius: number };
   nearest?: GeoPoint;
 }
@@ -30,6 +33,8 @@ export interface Contender {
   readonly name: string;
   /** Throws when the engine reports an error. */
   search(search: Search): Promise<Found[]> | Found[];
+  /** The processor time that its process has used so far, where the system tells. */
+  cpuMs?(): number | undefined;
 }
 
 export interface ImportCost {
@@ -40,6 +45,7 @@ export interface ImportCost {
 export interface Server extends Contender {
   /** Its data's folder. */
   readonly folder: string;
+  peakBytes(): number | undefined;
   start(): Promise<void>;
   stop(): Promise<void>;
   /** Resolves when the engine says that the document is searchable. */

@@ -73,7 +73,7 @@ export class Meilisearch implements Server {
     const milliseconds = await timeOf(() => this.#finish(this.#client.upload(upload, file)));
     const { numberOfDocuments } = await this.#client.json<{ numberOfDocuments: number }>("GET", `${this.#index}/stats`);
     if (numberOfDocuments !== count) throw new Error(`Meilisearch holds ${numberOfDocuments} of ${count} documents.`);
-    return { milliseconds, peakBytes: this.#serving?.process.memory("peak") };
+    return { milliseconds, peakBytes: this.peakBytes() };
   }
 
   async search(search: Search): Promise<Found[]> {
@@ -90,6 +90,14 @@ export class Meilisearch implements Server {
       ...(search.fullPage && page),
     });
     return hits.map((hit) => ({ id: String(hit.id), title: hit[title] }));
+  }
+
+  cpuMs(): number | undefined {
+    return this.#serving?.process.cpuMs();
+  }
+
+  peakBytes(): number | undefined {
+    return this.#serving?.process.memory("peak");
   }
 
   write(document: JsonObject): Promise<void> {
@@ -133,7 +141,8 @@ function filterOf({ filter, within }: Search): string[] | undefined {
   return [`${equal.field} = ${JSON.stringify(equal.value)}`, `${atLeast.field} >= ${atLeast.value}`];
 }
 
-function sortOf({ descending, nearest }: Search): string[] | undefined {
+/** By its default ranking rules, a sort only orders equally good matches, as a boost by popularity should. */
+function sortOf({ popularity, descending = popularity, nearest }: Search): string[] | undefined {
   if (nearest) return [`_geoPoint(${nearest.lat}, ${nearest.lng}):asc`];
   return descending === undefined ? undefined : [`${descending}:desc`];
 }

@@ -1,4 +1,6 @@
 import { AS_QUESTIONS } from "../../src/cli/eval/metrics.ts";
+import { POPULARITY_WEIGHT } from "../../src/engine/prepare/boosts.ts";
+import type { SearchOptions } from "../../src/engine/search-request.ts";
 import type { Filter, Sort } from "../../src/query/filter.ts";
 import type { Shape } from "../data/shape.ts";
 import { FACET_VALUES, HITS, type Search } from "./contender.ts";
@@ -10,7 +12,7 @@ export interface Operation {
 
 /** As an application would send it: one text for each kind of search, and what changes in variables. */
 export function searchOperation(shape: Shape, search: Search): Operation {
-  const { text, question, fullPage, facets = [] } = search;
+  const { text, fullPage, facets = [] } = search;
   const hit = [`documentId document { data(fields: ["${shape.title}"]) }`];
   if (fullPage) hit.push(`highlight(field: "${shape.title}")`);
   if (fullPage && shape.text) hit.push(`snippet(field: "${shape.text}")`);
@@ -27,9 +29,16 @@ export function searchOperation(shape: Shape, search: Search): Operation {
       text,
       filter: filterOf(shape, search),
       sort: sortOf(search),
-      options: question ? AS_QUESTIONS : search.best ? { match: "BEST" } : undefined,
+      options: optionsOf(search),
     },
   };
+}
+
+function optionsOf({ question, best, popularity, distinct }: Search): SearchOptions | undefined {
+  if (question) return AS_QUESTIONS;
+  if (popularity !== undefined) return { boosts: [{ field: popularity, weight: POPULARITY_WEIGHT }] };
+  if (distinct !== undefined) return { distinct };
+  return best ? { match: "BEST" } : undefined;
 }
 
 function filterOf({ geo }: Shape, { filter, within }: Search): Filter | undefined {

@@ -82,7 +82,7 @@ export class Siftql implements Server {
     });
     const { documentCount } = await this.#index();
     if (documentCount !== count) throw new Error(`${this.name} holds ${documentCount} of ${count} documents.`);
-    return { milliseconds, peakBytes: this.serving.process.memory("peak") };
+    return { milliseconds, peakBytes: this.peakBytes() };
   }
 
   /** What it searches by default, the heaviest first. The peers are given the same. */
@@ -102,6 +102,14 @@ export class Siftql implements Server {
       this.timeouts++;
       return this.search(search, retries - 1);
     }
+  }
+
+  cpuMs(): number | undefined {
+    return this.serving.process.cpuMs();
+  }
+
+  peakBytes(): number | undefined {
+    return this.serving.process.memory("peak");
   }
 
   async write(document: JsonObject): Promise<void> {

@@ -5,7 +5,8 @@ import type { Row, Target } from "../report/results.ts";
 import { progress, type Run, repetitions } from "../run.ts";
 import { timeOf } from "./waiting.ts";
 
-const ROUNDS = 4;
+export const CONNECTIONS = 16;
+export const ROUNDS = 4;
 /** Measured, for each workload. Half as many come first. */
 const SEARCHES = 1_000;
 /** V8 takes thousands of requests to optimise all of their path. */
@@ -18,12 +19,25 @@ const MAX_EMPTY = { share: 0.1, count: 10 };
 export class Timings {
   readonly milliseconds: number[] = [];
   empty = 0;
+  /** Of the contender's process, over the searches given to `addAll`. */
+  cpuMs: number | undefined;
 
   async add(contender: Contender, search: Search): Promise<void> {
     const start = performance.now();
     const hits = await contender.search(search);
-    this.milliseconds.push(performance.now() - start);
-    if (hits.length === 0) this.empty++;
+    this.record(performance.now() - start, hits.length);
+  }
+
+  record(milliseconds: number, hits: number): void {
+    this.milliseconds.push(milliseconds);
+    if (hits === 0) this.empty++;
+  }
+
+  async addAll(contender: Contender, searches: readonly Search[]): Promise<void> {
+    const before = contender.cpuMs?.();
+    for (const search of searches) await this.add(contender, search);
+    const after = contender.cpuMs?.();
+    if (before !== undefined && after !== undefined) this.cpuMs = (this.cpuMs ?? 0) + after - before;
   }
 
   /** Finding nothing is quick, and must not pass for speed. */
@@ -64,9 +78,14 @@ export async function inParallel<T>(items: Iterable<T>, lanes: number, work: (it
 }
 
 /** Brings servers that have just started to the speed at which they go on. */
-export async function warmUp(run: Run, contenders: readonly Contender[], deck: Deck): Promise<void> {
+export async function warmUp(
+  run: Run,
+  contenders: readonly Contender[],
+  deck: Deck,
+  count = WARM_UP_SEARCHES,
+): Promise<void> {
   progress("warm-up");
-  const searches = deck.mixed(repetitions(run, WARM_UP_SEARCHES));
+  const searches = deck.mixed(repetitions(run, count));
   for (const contender of contenders) await send(contender, searches);
 }
 
@@ -85,31 +104,29 @@ export async function race(
   const rounds = Array.from({ length: ROUNDS }, () => deck.deal(workload, repetitions(run, count / ROUNDS)));
   const entrants = contenders.map((contender) => ({ contender, timings: new Timings() }));
   for (const [round, searches] of rounds.entries()) {
-    for (const { contender, timings } of inTurn(entrants, round)) {
-      for (const search of searches) await timings.add(contender, search);
-    }
+    for (const { contender, timings } of inTurn(entrants, round)) await timings.addAll(contender, searches);
   }
   const timings = new Map(entrants.map(({ contender: { name }, timings }) => [name, timings.checked(name)]));
   return { workload, searches: rounds.flat(), timings };
 }
 
-/** Searches a second, by contender. */
+/** Searches a second, by contender. `count` are sent in each round. */
 export async function throughput(
   run: Run,
   contenders: readonly Contender[],
   deck: Deck,
-  connections: number,
+  count = THROUGHPUT_ROUND_SIZE,
 ): Promise<Record<string, number>> {
-  progress(`${connections} connections`);
-  const size = repetitions(run, THROUGHPUT_ROUND_SIZE);
+  progress(`${CONNECTIONS} connections`);
+  const size = repetitions(run, count);
   const practice = deck.mixed(2 * size);
-  for (const contender of contenders) await send(contender, practice, connections);
+  for (const contender of contenders) await send(contender, practice, CONNECTIONS);
 
   const spent = Object.fromEntries(contenders.map(({ name }) => [name, 0]));
   for (let round = 0; round < ROUNDS; round++) {
     const searches = deck.mixed(size);
     for (const contender of inTurn(contenders, round)) {
-      spent[contender.name] += await timeOf(() => send(contender, searches, connections));
+      spent[contender.name] += await timeOf(() => send(contender, searches, CONNECTIONS));
     }
   }
   return Object.fromEntries(contenders.map(({ name }) => [name, (ROUNDS * size * 1000) / spent[name]]));
@@ -127,6 +144,15 @@ export function latencyRows(
     values: Object.fromEntries(latencies.map((latency) => [latency.name, latency[percentile]])),
     target: targets[percentile],
   }));
+}
+
+/** The latencies of a race, and the mean processor time of a search: the client shares the cores, and is not in that. */
+export function raceRows({ workload, timings }: Race, target: Target): Row[] {
+  const cpu = [...timings].map(([name, { cpuMs, milliseconds }]) => [name, cpuMs && cpuMs / milliseconds.length]);
+  return [
+    ...latencyRows(workload, timings, { p50: target, p95: target }),
+    { label: `${workload}, CPU`, unit: "ms", values: Object.fromEntries(cpu) },
+  ];
 }
 
 export function emptyAnswers(races: readonly Race[]): string {

@@ -6,8 +6,9 @@ import { waitFor } from "./waiting.ts";
 
 const KEPT_OUTPUT_LENGTH = 4_000;
 const STOP_PATIENCE_MS = 60_000;
-/** Of a hundred in a second. */
-const IDLE_TICKS = 3;
+const MS_PER_TICK = 10;
+/** In a second. */
+const IDLE_MS = 30;
 /** Variables that would move either server off its defaults. */
 const SETTING = /^(SIFTQL_|MEILI_|NODE_OPTIONS$)/;
 
@@ -50,18 +51,20 @@ export class ServerProcess {
     return kilobytes === undefined ? undefined : Number(kilobytes) * 1024;
   }
 
-  /** Resolves once it has used next to no processor time for a second; at once where Linux cannot tell. */
-  async untilIdle(): Promise<void> {
+  /** Of all its threads. Only Linux tells. */
+  cpuMs(): number | undefined {
     const stat = `/proc/${this.#child.pid}/stat`;
-    if (!existsSync(stat)) return;
-    const ticks = (): number => {
-      const [user, system] = readFileSync(stat, "utf8").split(") ")[1].split(" ").slice(11, 13);
-      return Number(user) + Number(system);
-    };
+    if (!existsSync(stat)) return undefined;
+    const [user, system] = readFileSync(stat, "utf8").split(") ")[1].split(" ").slice(11, 13);
+    return (Number(user) + Number(system)) * MS_PER_TICK;
+  }
+
+  /** Resolves once it has used next to no processor time for a second. */
+  async untilIdle(): Promise<void> {
     await waitFor("a server to be idle", async () => {
-      const before = ticks();
+      const before = this.cpuMs() ?? 0;
       await sleep(1_000);
-      return ticks() - before <= IDLE_TICKS;
+      return (this.cpuMs() ?? 0) - before <= IDLE_MS;
     });
   }
 

@@ -23,7 +23,7 @@ export function chartOf(tables: readonly Table[]): string {
   const panels = tables.map(({ rows, columns }) =>
     rows.flatMap((row) => {
       const lead = leadOf(row, columns);
-      return lead === undefined ? [] : [{ label: row.label, length: Math.log2(lead) }];
+      return lead === undefined || row.label.endsWith(", CPU") ? [] : [{ label: row.label, length: Math.log2(lead) }];
     }),
   );
   const lengths = panels.flat().map(({ length }) => length);

@@ -1,88 +1,56 @@
-import { latencyOf } from "../../src/cli/eval/metrics.ts";
-import { DEFAULT_CACHE_BYTES } from "../../src/sqlite/open.ts";
-import { loadDataset } from "../data/catalog.ts";
-import type { Dataset } from "../data/dataset.ts";
-import { generatedDataset } from "../data/generated.ts";
+import { grownDataset } from "../data/catalog.ts";
+import { titleOf } from "../data/dataset.ts";
 import { Deck } from "../data/workloads.ts";
+import type { Server } from "../engines/contender.ts";
+import { Meilisearch } from "../engines/meilisearch.ts";
 import { Siftql } from "../engines/siftql.ts";
-import { send } from "../measure/rounds.ts";
-import { firstSearch } from "../measure/server-costs.ts";
-import { diskBytes } from "../measure/server-process.ts";
-import { atMost, type Outcome, type Row, type Table } from "../report/results.ts";
-import { progress, type Run, repetitions } from "../run.ts";
+import { emptyAnswers, type Race, race, raceRows, throughput, warmUp } from "../measure/rounds.ts";
+import { eachOf, firstSearch, importRows } from "../measure/server-costs.ts";
+import { atLeast, atMost, type Outcome, type Row } from "../report/results.ts";
+import type { Run } from "../run.ts";
 
-const GENERATED = 2_000_000;
-const SEARCHES = 1_000;
+export const GROWN_DOCUMENTS = 2_000_000;
+/** Fewer than in the speed suite, since each search takes several times as long. */
+const SEARCHES = { warmUp: 1_000, workload: 300, question: 80, round: 300 };
 const RETRIES = 3;
-const MEGABYTE = 2 ** 20;
-/** The default cache, and a constant for Node, its threads and SQLite. */
-const MEMORY_BOUND = atMost(DEFAULT_CACHE_BYTES + 256 * MEGABYTE, "value");
-/** What passes for linear: the cost of a byte grows by at most half when the data grows tenfold. */
-const ABOUT_LINEAR = atMost(1.5);
+const MEMORY_BOUND = atMost(768 * 2 ** 20, "value");
 
-const FIGURES = {
-  count: { label: "documents", unit: "count" },
-  bytes: { label: "size as NDJSON", unit: "bytes" },
-  importTime: { label: "import until searchable", unit: "ms" },
-  perDocuments: { label: "import, per 1,000 documents", unit: "ms" },
-  perMegabyte: { label: "import, per MB", unit: "ms", target: ABOUT_LINEAR },
-  disk: { label: "size on disk", unit: "bytes" },
-  importPeak: { label: "peak memory in import", unit: "bytes", target: MEMORY_BOUND },
-  start: { label: "first search after start", unit: "ms", target: atMost(1000, "value") },
-  p50: { label: "mixed searches, p50", unit: "ms" },
-  p95: { label: "mixed searches, p95", unit: "ms" },
-  timeouts: { label: "searches sent again after TIMEOUT", unit: "count" },
-  searchPeak: { label: "peak memory under searches", unit: "bytes", target: MEMORY_BOUND },
-} satisfies Record<string, Omit<Row, "values">>;
-
-type Figure = keyof typeof FIGURES;
-type Costs = { column: string } & Record<Figure, number | undefined>;
-
+/** The speed suite at a size where a design shows. The made-up documents have `votes`, so every search is boosted. */
 export async function* growth(run: Run): AsyncGenerator<Outcome> {
-  const generated = run.trial ?? GENERATED;
-  const films = await costsOf(run, await loadDataset(run, "films"));
-  const dictionary = await costsOf(run, await loadDataset(run, "dictionary"));
-  const tenth = await costsOf(run, await generatedDataset(Math.ceil(generated / 10)));
-  const whole = await costsOf(run, await generatedDataset(generated));
-  yield {
-    name: "growth",
-    tables: [tableOf("real data", dictionary, films), tableOf("generated data", whole, tenth)],
-  };
-}
-
-async function costsOf(run: Run, dataset: Dataset): Promise<Costs> {
-  const { name, count, bytes } = dataset;
+  const dataset = await grownDataset(run, run.trial ?? run.documents);
   const deck = new Deck(dataset);
   const siftql = new Siftql(run, dataset, { retries: RETRIES });
-  const { milliseconds, peakBytes } = await siftql.import();
+  const imports = { [siftql.name]: await siftql.import() };
+  const searched = await siftql.searchedFields();
   await siftql.serving.process.untilIdle();
-  await siftql.stop();
-  const disk = diskBytes(siftql.folder);
-  const start = await firstSearch(siftql, deck.deal("words", 1)[0]);
-  progress("mixed searches");
-  const timings = await send(siftql, deck.mixed(repetitions(run, SEARCHES)));
-  const searchPeak = siftql.serving.process.memory("peak");
-  await siftql.stop();
-  return {
-    column: name,
-    count,
-    bytes,
-    importTime: milliseconds,
-    perDocuments: (milliseconds * 1000) / count,
-    perMegabyte: (milliseconds * MEGABYTE) / bytes,
-    disk,
-    importPeak: peakBytes,
-    start,
-    ...latencyOf(timings.milliseconds),
-    timeouts: siftql.timeouts,
-    searchPeak,
-  };
-}
+  const peer = run.alone ? undefined : new Meilisearch(run, dataset);
+  if (peer) imports[peer.name] = await peer.import(searched);
+  const servers: Server[] = peer ? [siftql, peer] : [siftql];
+  for (const server of servers) await server.stop();
+  const imported = await importRows(servers, imports);
 
-function tableOf(title: string, ...sizes: Costs[]): Table {
-  const rows = (Object.keys(FIGURES) as Figure[]).map((figure) => ({
-    ...FIGURES[figure],
-    values: Object.fromEntries(sizes.map((costs) => [costs.column, costs[figure]])),
-  }));
-  return { title, columns: sizes.map(({ column }) => column), rows };
+  const [opening] = deck.deal("words", 1);
+  const start = await eachOf(servers, (server) => firstSearch(server, opening));
+  await warmUp(run, servers, deck, SEARCHES.warmUp);
+  const races: Race[] = [];
+  for (const workload of deck.workloads.filter((name) => name !== "boosted"))
+    races.push(await race(run, servers, deck, workload, SEARCHES[workload === "question" ? workload : "workload"]));
+  const rate = await throughput(run, servers, deck, SEARCHES.round);
+  const peak = await eachOf(servers, (server) => server.peakBytes());
+  for (const server of servers) await server.stop();
+
+  const rows: Row[] = [
+    ...imported,
+    ...races.flatMap((one) => raceRows(one, atMost(1))),
+    { label: "searches a second", unit: "rate", values: rate, target: atLeast(1) },
+    { label: "timeouts", unit: "count", values: { [siftql.name]: siftql.timeouts }, target: atMost(0, "value") },
+    { label: "peak memory under searches", unit: "bytes", values: peak, target: MEMORY_BOUND },
+    { label: "first search after start", unit: "ms", values: start },
+  ];
+  yield {
+    name: run.documents === GROWN_DOCUMENTS ? "growth" : `growth-${run.documents}`,
+    tables: [{ title: titleOf(dataset), columns: servers.map(({ name }) => name), rows }],
+    notes: [emptyAnswers(races)],
+    peers: peer && [peer.version],
+  };
 }

@@ -18,7 +18,7 @@ const DEFAULT_HALF_AT_METERS = 10_000;
 const MAX_BOOSTS = 100;
 
 /** Enough to reorder hits whose words match about equally well, and too little to lift a poor match over a good one. */
-const POPULARITY_WEIGHT = 0.3;
+export const POPULARITY_WEIGHT = 0.3;
 /** How such a field's name ends, in words. The first that fits is taken. */
 const POPULARITY_NAMES = ["popularity", "sales", "downloads?", "votes?", "views?", "stars?"].map(
   (word) => new RegExp(`(?:^| )${word}(?: count| score)?$`),
