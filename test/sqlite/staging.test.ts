@@ -77,6 +77,7 @@ test("however an import is interleaved with writes, merges and sweeps, it acts a
         } else if (kind === "finish" && running?.lost) {
           expect(() => running?.job.finish()).toThrow(StageLost);
         } else if (kind === "finish" && running) {
+          await running.job.flush();
           expect(running.job.finish().count).toBe(running.staged.size);
           expected = new Map([...(running.replace ? [] : expected), ...running.staged]);
           running = undefined;
