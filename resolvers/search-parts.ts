@@ -42,6 +42,7 @@ export const total = property("total", { total: true });
 export const relaxed = property("relaxed");
 export const rules = property("rules");
 export const partial = property("partial");
+export const warnings = property("warnings");
 export const changeCursor = property("changeCursor");
 export const tookMs = property("tookMs");
 export const pageInfo = property("pageInfo", { page: true });

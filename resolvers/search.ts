@@ -42,7 +42,7 @@ export class Search {
   }
 
   async #load(parts: readonly Part<unknown>[]): Promise<unknown[]> {
-    const { budget, engine } = this.#context;
+    const { budget, engine, warnings } = this.#context;
     const request: SearchRequest = { ...this.#args, deadline: budget.start() };
     const aggregations: Aggregation[] = [];
     for (const { aggregation, include } of parts) {
@@ -54,6 +54,7 @@ export class Search {
     else if (hasValidPage(request, engine.limits)) request.limit = 0;
 
     const result = await this.#run(request, this.#context);
+    for (const warning of result.warnings) if (!warnings.includes(warning)) warnings.push(warning);
     let answered = 0;
     return parts.map((part) => part.read(result, part.aggregation && result.aggregations[answered++]));
   }

@@ -52,6 +52,7 @@ interface Shapes {
     Index: Info.IndexInfo;
     Field: IndexField;
     FollowedTable: Info.FollowedTable;
+    EmbeddingStatus: Info.EmbeddingStatus;
     IndexStats: Info.IndexStats;
     Term: Info.Term;
     Token: Info.AnalyzedToken;

@@ -78,6 +78,7 @@ export const FieldType = enumOf("FieldType", "What a field holds.", {
   DATE: "ISO 8601 dates, with or without a time.",
   GEO: "Points or areas on the globe.",
   JSON: "Values of no one type.",
+  VECTOR: "Lists of numbers of one length, for `embedding.vectorField`.",
 });
 
 export const ChangeKind = enumOf("ChangeKind", "What a change did.", {

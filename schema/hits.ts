@@ -81,6 +81,10 @@ export function hitFields(t: Fields<Hit>): FieldMap {
     }),
     matches: t.field({ type: ["TextMatch"], description: "Where each word matched.", resolve: (hit) => hit.matches() }),
     missingWords: t.exposeStringList("missingWords", { description: "The words of the query that it lacks." }),
+    similarity: t.exposeFloat("similarity", {
+      nullable: true,
+      description: "The cosine of its vector with the query's, from -1 to 1. Null in a search by words alone.",
+    }),
     pinned: t.exposeBoolean("pinned", { description: "Whether a rule put it where it is." }),
     distance: t.float({
       nullable: true,

@@ -69,6 +69,13 @@ export function addIndexes(builder: Builder): void {
         extensions: wholeIndex,
         resolve: ({ name }, _, { loaders }) => loaders.stats(name),
       }),
+      embeddingStatus: t.field({
+        type: "EmbeddingStatus",
+        nullable: true,
+        description: "How many documents have their vectors. Null while embeddings are off.",
+        extensions: wholeIndex,
+        resolve: ({ name }, _, { engine }) => engine.embeddingStatus(name),
+      }),
       terms: t.field({
         type: ["Term"],
         nullable: true,
@@ -127,6 +134,20 @@ export function addIndexes(builder: Builder): void {
         description: "The WAL that Postgres keeps for the index, as its follower last saw.",
       }),
       error: t.exposeString("error", { nullable: true, description: "Why following stands still, if it does." }),
+    }),
+  });
+
+  builder.objectType("EmbeddingStatus", {
+    description: "During a change of model, it describes the new one.",
+    fields: (t) => ({
+      model: t.exposeString("model", { nullable: true, description: "Null when documents bring their own vectors." }),
+      dimensions: t.exposeInt("dimensions", {
+        nullable: true,
+        description: "The length of a vector, once there is one.",
+      }),
+      embedded: t.exposeInt("embedded", { description: "How many documents have vectors." }),
+      pending: t.exposeInt("pending", { description: "How many wait for them." }),
+      error: t.exposeString("error", { nullable: true, description: "Why embedding fails, while it does." }),
     }),
   });
 

@@ -49,6 +49,13 @@ export function addSearchInputs(builder: Builder): void {
         type: ["BoostInput"],
         description: "What raises a score, besides the words. An empty list turns the boost by popularity off.",
       }),
+      semantic: t.float({
+        description:
+          "From 0, words alone, to 1, meaning alone. 0.5 in an index with embeddings, unless `fields` is given.",
+      }),
+      vector: t.floatList({
+        description: "Stands for the meaning of the query, in place of what a model makes of it.",
+      }),
       rules: t.boolean({ description: "False leaves out the rules of the index." }),
       perChunk: t.boolean({ description: "Makes each matching chunk a hit of its own." }),
       timeoutMs: t.int({ description: "Stops after this long and returns what it has, marked `partial`." }),

@@ -92,6 +92,10 @@ export function resultFields(t: Fields<Search>): FieldMap {
     }),
     rules: t.field({ type: ["AppliedRule"], description: "The rules that hold for the query.", resolve: parts.rules }),
     partial: t.boolean({ description: "Whether `options.timeoutMs` cut the search short.", resolve: parts.partial }),
+    warnings: t.stringList({
+      description: "What the search had to go without, such as meaning while the model is down.",
+      resolve: parts.warnings,
+    }),
     changeCursor: t.string({
       description: "Where this snapshot stands in the change log: subscribe from here and miss nothing.",
       extensions: { volatile: true },

@@ -122,6 +122,27 @@ export function addSettingsTypes(builder: Builder): void {
     },
   });
 
+  const embedding = mirror<Settings.EmbeddingSettings>(builder, "EmbeddingInput", "EmbeddingSettings", {
+    description: "Gives documents vectors, so that they are found by their meaning too. Empty unsets a member.",
+    settings: {
+      enabled: { ...flag, description: "Whether they get vectors. Naming a model or fields turns it on." },
+      model: {
+        ...text,
+        unset: true,
+        description: "A model of the Hugging Face hub, a local folder, or the name to send to `--embedding-url`.",
+      },
+      fields: { ...texts, unset: true, description: "What to embed. By default the searched text, heaviest first." },
+      vectorField: { ...text, unset: true, description: "Or the field in which documents bring their own vectors." },
+      minSimilarity: {
+        ...number,
+        unset: true,
+        description:
+          "What a document needs to be found by meaning. By default it follows from the model and the query.",
+      },
+      maxHits: { ...whole, unset: true, description: "How many of the nearest documents a search adds. At first 100." },
+    },
+  });
+
   const boost = mirror<Settings.BoostInput>(builder, "BoostInput", "Boost", {
     description:
       "Raises the score of documents that pass `filter`, have a high or recent `field`, or lie close to `near`.",
@@ -209,6 +230,7 @@ export function addSettingsTypes(builder: Builder): void {
       typos: { ...typos, description: "How typos are forgiven." },
       analyzer: { ...analyzer, description: "How text becomes words." },
       chunking: { ...chunking, description: "How long text is split." },
+      embedding: { ...embedding, description: "How documents are found by their meaning." },
       geoField: {
         ...text,
         unset: true,

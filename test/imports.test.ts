@@ -14,10 +14,11 @@ const ALLOWED = {
   "src/text": ["src/core"],
   "src/query": ["src/text", "src/core"],
   "src/engine": MODEL,
+  "src/embedding": MODEL,
   "src/index": MODEL,
-  "src/sqlite": ["src/index", ...MODEL],
+  "src/sqlite": ["src/index", "src/embedding", ...MODEL],
   // It matches saved searches against single documents with the embedded index, in memory.
-  "src/opensearch": [...MODEL, "src/index"],
+  "src/opensearch": [...MODEL, "src/index", "src/embedding"],
   "src/ingest": MODEL,
   resolvers: MODEL,
   schema: ["resolvers", ...MODEL],

@@ -115,6 +115,12 @@ export class Dispatcher<W extends Watch> {
     this.#sliceEndsAt = performance.now() + SLICE_MS;
     // Asked after the page, so that it has every field of the page's documents.
     const indexes = await this.#engine.listIndexes();
+    for (const { name, aliases, vectors } of indexes) {
+      // Vectors that arrive are not in the log.
+      const before = this.#indexes.get(name)?.vectors;
+      if (vectors?.id === before?.id && vectors?.revision === before?.revision) continue;
+      for (const each of [name, ...aliases]) changed.add(each);
+    }
     this.#indexes = new Map(indexes.flatMap((index) => [index.name, ...index.aliases].map((name) => [name, index])));
     const redefined = new Map<W, Impact>();
     for (const [name, watched] of this.#byName) {

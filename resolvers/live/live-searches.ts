@@ -36,12 +36,18 @@ export class LiveSearch extends Waiting implements Watch {
  * The names of the indexes of which any change may alter a search's hits, whatever words the documents have.
  * Whatever makes a result depend on more than the words and the filter is listed here.
  */
-function wholeIndexesOf({ index: name, options }: Watch["request"], indexes: ReadonlyMap<string, IndexInfo>): string[] {
+function wholeIndexesOf(
+  { index: name, query, options }: Watch["request"],
+  indexes: ReadonlyMap<string, IndexInfo>,
+): string[] {
   const index = indexes.get(name);
   const reached = index ? [index, ...relatedIndexes(index, (other) => indexes.get(other))] : [];
   const related = reached.flatMap(({ settings }) => settings.relations.map((relation) => relation.index));
+  // Any document may be near in meaning.
+  const byMeaning =
+    index?.settings.embedding.enabled && options?.semantic !== 0 && Boolean(query || options?.vector || options?.tree);
   // Every document moves the scores a little, and may carry a hit across the line.
-  return options?.minScore === undefined ? related : [name, ...related];
+  return options?.minScore === undefined && !byMeaning ? related : [name, ...related];
 }
 
 /** Refreshes each live search after a change of its index: at once if the change can affect it, else in spare time. */

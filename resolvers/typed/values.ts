@@ -21,6 +21,7 @@ const CONVERSIONS: Record<Exclude<FieldType, "GEO">, Convert> = {
   },
   DATE: (value) => (typeof value === "string" && !Number.isNaN(dateOf(value)) ? value : undefined),
   JSON: (value) => value,
+  VECTOR: (value) => (typeof value === "number" ? value : undefined),
 };
 
 /** A JSON field gives whatever was written, so its type is never a list. */

@@ -28,6 +28,7 @@ const OUTPUT_TYPES = {
   DATE: "DateTime",
   GEO: "GeoArea",
   JSON: "JSON",
+  VECTOR: "Float",
 } as const satisfies Record<FieldType, OutputType<Types>>;
 
 export function documentType(index: TypedIndex, hit: ObjectRef<Types, Hit>): ObjectRef<Types, StoredDocument> {

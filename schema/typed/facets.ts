@@ -9,7 +9,7 @@ import { aggregationFields, facetArgs, facetValueArgs } from "../facets.ts";
 import { fieldsOf, original, subjectOf, type TypedIndex, typeName, unmergedName } from "./naming.ts";
 
 export function facetsType(index: TypedIndex): ObjectRef<Types, Search> {
-  const root = pruned(index.root, (field) => field.returned && field.type !== "GEO");
+  const root = pruned(index.root, (field) => field.returned && field.type !== "GEO" && field.type !== "VECTOR");
   return branchType(index, root, (t) => {
     const generic = aggregationFields(t);
     return { _field: generic.facet, _distanceRanges: generic.distanceRanges };

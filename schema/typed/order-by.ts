@@ -6,7 +6,7 @@ import { Direction } from "../enums.ts";
 import { fieldsOf, original, subjectOf, type TypedIndex, typeName } from "./naming.ts";
 
 export function orderByType(index: TypedIndex): InputObjectRef<Types, TypedInput> {
-  const root = pruned(index.root, ({ type }) => type !== "GEO" && type !== "JSON");
+  const root = pruned(index.root, ({ type }) => type !== "GEO" && type !== "JSON" && type !== "VECTOR");
   return branchType(index, root, (t) => ({
     _score: t.field({ type: Direction, description: "By relevance." }),
     _closeness: t.field({ type: Direction, description: "By how near the query's words stand to each other." }),

@@ -15,6 +15,8 @@ const FILTER_TYPES = {
   DATE: "DateFilter",
   GEO: "GeoFilter",
   JSON: "StringFilter",
+  // Only `exists` suits it.
+  VECTOR: "BooleanFilter",
 } as const satisfies Record<FieldType, string>;
 
 export function whereType(index: TypedIndex, branch: Branch = index.root): InputObjectRef<Types, TypedInput> {

@@ -12,6 +12,7 @@ export interface FileOptions extends Partial<Limits> {
   cacheSize?: number;
   keepChanges?: number;
   keepChangesFor?: number;
+  embeddingUrl?: string;
 }
 
 export interface EngineOptions extends FileOptions {
@@ -28,7 +29,7 @@ export interface EngineOptions extends FileOptions {
 export interface EngineUse {
   /** False: a missing database file is an error. */
   create?: boolean;
-  /** False: the command is short-lived, and starts no merges. */
+  /** False: the command is short-lived, and starts no merges or embedding. */
   background?: boolean;
   onError?: (error: Error) => void;
 }
@@ -64,6 +65,7 @@ export function addEngineOptions(command: Command): Command {
     .optionsGroup("Database:")
     .option("--keep-changes <count>", "how many changes the change log keeps", positiveNumber)
     .option("--keep-changes-for <duration>", "how long it keeps them, such as 7d", duration)
+    .option("--embedding-url <url>", "an OpenAI-compatible endpoint to embed with; SIFTQL_EMBEDDING_KEY is its key")
     .optionsGroup("Cluster, in place of a database file:")
     .option("--opensearch <url>", "OpenSearch, for documents and indexes")
     .option("--redis <url>", "Redis or Valkey, for the change log")
@@ -93,7 +95,10 @@ export function openEngineFrom(options: EngineOptions, use: EngineUse = {}): Pro
   return usesCluster(options) ? openClusterFrom(options, use) : openFileFrom(options, use);
 }
 
-export async function openClusterFrom(options: EngineOptions, { onError }: EngineUse = {}): Promise<ClusterEngine> {
+export async function openClusterFrom(
+  options: EngineOptions,
+  { onError, background }: EngineUse = {},
+): Promise<ClusterEngine> {
   const {
     opensearch,
     redis,
@@ -116,6 +121,7 @@ export async function openClusterFrom(options: EngineOptions, { onError }: Engin
     ca,
     maxRequestBytes,
     onError,
+    background,
     ...commonTo(options),
   });
 }
@@ -154,6 +160,7 @@ export function wrongCall(message: string): CommanderError {
 interface CommonOptions {
   limits: Partial<Limits>;
   plugins: string | undefined;
+  embedding: { url: string; key: string | undefined } | undefined;
   changeRetention: { changes?: number; milliseconds?: number };
 }
 
@@ -161,6 +168,10 @@ function commonTo(options: FileOptions): CommonOptions {
   return {
     limits: given(Object.fromEntries(LIMIT_NAMES.map((name) => [name, options[name]]))),
     plugins: options.plugins,
+    embedding:
+      options.embeddingUrl === undefined
+        ? undefined
+        : { url: options.embeddingUrl, key: process.env.SIFTQL_EMBEDDING_KEY },
     changeRetention: given({ changes: options.keepChanges, milliseconds: options.keepChangesFor }),
   };
 }

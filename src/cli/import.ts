@@ -1,17 +1,21 @@
 import { readFile } from "node:fs/promises";
 import { type Command, Option } from "commander";
 import { badInput } from "../core/errors.ts";
+import type { Engine } from "../engine/engine.ts";
 import { DEFAULT_SETTINGS, type IndexSettingsInput } from "../engine/settings.ts";
 import { DATA_FORMATS } from "../ingest/formats.ts";
 import { DATE_ORDERS, DECIMAL_MARKS, type ImportOptions, type ImportReport } from "../ingest/options.ts";
+import { SEMANTIC_FLAG, turnOnEmbeddings, watchEmbedding } from "./embedding.ts";
 import { addEngineOptions, type EngineOptions, openEngineFrom, withEngine, wrongCall } from "./engine-options.ts";
 import { repeated, wholeNumber } from "./flag-values.ts";
 import { importSummary, importWarnings, shownOn } from "./import-summary.ts";
 import { interruptibly } from "./interrupt.ts";
-import { examples, JSON_FLAG, type JsonFlag, print, printJson, tell } from "./output.ts";
+import { counted, examples, JSON_FLAG, type JsonFlag, print, printJson, tell } from "./output.ts";
 import { ProgressBar } from "./progress-bar.ts";
 
-type ImportFlags = EngineOptions & JsonFlag & Omit<ImportOptions, "settings"> & { settings?: string };
+type ImportFlags = EngineOptions &
+  JsonFlag &
+  Omit<ImportOptions, "settings"> & { settings?: string; semantic?: boolean };
 
 export function addImport(program: Command): void {
   const command = program
@@ -24,6 +28,7 @@ export function addImport(program: Command): void {
     .option("--replace", "swap the index's documents for these, in one step")
     .option("--retype", "with --replace: forget the inferred fields, and take them from the files")
     .option("--allow-empty", "let --replace empty the index when every row was skipped")
+    .option(...SEMANTIC_FLAG)
     .option(...JSON_FLAG)
     .addHelpText("after", examples("siftql import products.csv", "cat dump.ndjson | siftql import - --index films"))
     .action(runImport);
@@ -59,11 +64,12 @@ async function runImport(paths: string[], flags: ImportFlags): Promise<void> {
     pathsByIndex.set(index, [...(pathsByIndex.get(index) ?? []), path]);
   }
 
+  const embeds = flags.semantic === true || settings?.embedding !== undefined;
   const bar = new ProgressBar();
   const options: ImportOptions = { ...flags, settings, ...shownOn(bar) };
   const reports: ImportReport[] = [];
   await interruptibly("Interrupted. The import in progress changed nothing.", (signal) =>
-    withEngine(openEngineFrom(flags, { background: false }), async (engine) => {
+    withEngine(openEngineFrom(flags, { background: embeds }), async (engine) => {
       // Each index is a commit of its own, so a fault in a later file has to be found before the first.
       for (const [index, files] of [...pathsByIndex].slice(1)) {
         await checkFiles(engine, files, { ...options, index, signal }).finally(() => bar.clear());
@@ -74,9 +80,27 @@ async function runImport(paths: string[], flags: ImportFlags): Promise<void> {
         if (!flags.json) print(importSummary(report));
         for (const warning of importWarnings(report)) tell(`warning: ${warning}`);
       }
+      if (flags.semantic) await turnOnEmbeddings(engine, [...pathsByIndex.keys()]);
+      for (const index of pathsByIndex.keys())
+        await (embeds ? finishEmbedding(engine, index, signal) : notePending(engine, index));
     }),
   );
   if (flags.json) printJson(reports.length === 1 ? reports[0] : reports);
+}
+
+/** The documents are in, so neither a model that is down nor an interrupt fails the import. */
+async function finishEmbedding(engine: Engine, index: string, signal: AbortSignal): Promise<void> {
+  const error = await watchEmbedding(engine, index, signal);
+  if (error) tell(`warning: ${error}`);
+  if (error || signal.aborted) await notePending(engine, index);
+}
+
+async function notePending(engine: Engine, index: string): Promise<void> {
+  const pending = (await engine.embeddingStatus(index))?.pending;
+  if (pending)
+    tell(
+      `"${index}" lacks the vectors of ${counted(pending, "document")}. A server embeds them, as does import --semantic.`,
+    );
 }
 
 async function readSettings(path: string): Promise<IndexSettingsInput> {

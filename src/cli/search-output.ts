@@ -43,6 +43,7 @@ export function resultAsText(result: SearchResult, sortedBy: readonly string[], 
   const summary = [
     `${hits.length < total ? `${hits.length} of ` : ""}${counted(total, "hit")} in ${result.tookMs.toFixed(1)} ms.`,
     result.relaxed ? " Some hits lack words of the query." : "",
+    ...result.warnings.map((warning) => ` ${warning}`),
     didYouMean === undefined ? "" : ` Did you mean "${didYouMean}"?`,
   ];
   return [...(hits.length > 0 ? [table(header, rows, screen)] : []), ...facets, harmless(summary.join(""))].join(

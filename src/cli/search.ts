@@ -16,6 +16,7 @@ interface SearchFlags extends EngineOptions, JsonFlag {
   near?: GeoPoint;
   syntax?: QuerySyntax;
   match?: Match;
+  meaning?: number;
   limit?: number;
   offset?: number;
 }
@@ -40,6 +41,7 @@ export function addSearch(program: Command): void {
     .option("--near <lat,lng>", "nearest first, with distances", pointOf)
     .addOption(syntax)
     .addOption(match)
+    .option("--meaning <share>", "in an index with embeddings: from 0, words alone, to 1, meaning alone", Number)
     .option("--limit <n>", "hits to print (default: 20)", wholeNumber)
     .option("--offset <n>", "hits to pass over", wholeNumber)
     .option(...JSON_FLAG)
@@ -65,7 +67,7 @@ async function runSearch(index: string, query: string, flags: SearchFlags): Prom
     sort: sort.length > 0 ? sort : undefined,
     limit,
     offset,
-    options: { syntax, match },
+    options: { syntax, match, semantic: flags.meaning },
     aggregations: flags.facet?.map((field) => ({ type: "facet", field })),
     include: { didYouMean: true },
   };

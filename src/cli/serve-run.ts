@@ -8,6 +8,7 @@ import { createLogger } from "../server/operations/logger.ts";
 import { assignment } from "../server/workers/messages.ts";
 import { supervise } from "../server/workers/supervisor.ts";
 import { work } from "../server/workers/worker.ts";
+import { turnOnEmbeddings, watchEmbedding } from "./embedding.ts";
 import { openEngineFrom, withEngine, wrongCall } from "./engine-options.ts";
 import { loadExtension } from "./extend.ts";
 import { importSummary, importWarnings, shownOn } from "./import-summary.ts";
@@ -71,6 +72,7 @@ export async function serve(files: readonly string[], flags: ServeFlags): Promis
       const serving =
         flags.workers > 1 ? await supervise({ ...options, db }) : await listen({ ...options, engine: served(engine) });
       announce(serving, flags);
+      await jobs.start(async (signal) => ({ ended: showEmbedding(engine, signal) }));
       logger.info({ signal: await stopRequested }, "draining");
       await serving.close();
     } finally {
@@ -87,6 +89,8 @@ async function configuring(path: string): Promise<(engine: Engine) => Promise<vo
 }
 
 async function importFiles(engine: Engine, files: readonly string[], flags: ServeFlags): Promise<void> {
+  if (files.length === 0 && flags.semantic)
+    tell("warning: --semantic is for the files given here. For another index, set embedding in its settings.");
   if (files.length === 0) return;
   const { importUnlessUnchanged, indexNameOf } = await import("../ingest/import-files.ts");
   const names = files.map(indexNameOf);
@@ -102,6 +106,16 @@ async function importFiles(engine: Engine, files: readonly string[], flags: Serv
       for (const warning of report ? importWarnings(report) : []) tell(`warning: ${warning}`);
     }
   });
+  if (flags.semantic) await turnOnEmbeddings(engine, names);
+}
+
+/** What fails here, the engine logs too. */
+async function showEmbedding(engine: Engine, signal: AbortSignal): Promise<void> {
+  for (const { name, settings } of await engine.listIndexes().catch(() => [])) {
+    if (!settings.embedding.enabled) continue;
+    const error = await watchEmbedding(engine, name, signal).catch(() => undefined);
+    if (error) tell(`warning: "${name}" is searched by words until it has its vectors. ${error}`);
+  }
 }
 
 function announce({ port }: Serving, { host, adminKey }: ServeFlags): void {

@@ -8,6 +8,7 @@ import {
   MEGABYTE,
   type RequestLimits,
 } from "../server/options.ts";
+import { SEMANTIC_FLAG } from "./embedding.ts";
 import { addEngineOptions, type EngineOptions } from "./engine-options.ts";
 import { byteSize, duration, megabytes, positiveNumber, wholeNumber } from "./flag-values.ts";
 import { addFollowOptions, type ServeFollowFlags } from "./follow.ts";
@@ -32,6 +33,7 @@ export interface ServeFlags
   resultCacheSize?: number;
   resultCacheTtl?: number;
   skipBad?: boolean;
+  semantic?: boolean;
 }
 
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"];
@@ -56,6 +58,7 @@ export function addServe(program: Command): void {
     .command("serve")
     .description("serve GraphQL, the HTTP routes and the console")
     .argument("[file...]", "files or folders to import first, each into an index named after it, unless unchanged")
+    .option(...SEMANTIC_FLAG)
     .option("--port <port>", "0 picks a free one", port, 4000)
     .option("--host <address>", "any but loopback needs --admin-key", "127.0.0.1")
     .option("--config <file>", "apply this file of settings and aliases first, as siftql apply does")

@@ -3,7 +3,7 @@ import type { Limits } from "../core/limits.ts";
 import type { Filter } from "../query/filter.ts";
 import type { Analyzers } from "./analyzers.ts";
 import type { Change, ChangedVersion, ChangePage, ChangesRequest } from "./changes.ts";
-import type { Analytics, AnalyzedToken, IndexInfo, IndexStats, Term } from "./index-info.ts";
+import type { Analytics, AnalyzedToken, EmbeddingStatus, IndexInfo, IndexStats, Term } from "./index-info.ts";
 import type { Scope } from "./scope.ts";
 import type {
   KeyTermsRequest,
@@ -79,6 +79,8 @@ export interface ChangeLog {
 
 export interface Insight {
   indexStats(index: string): Promise<IndexStats>;
+  /** Undefined for an index without embeddings. */
+  embeddingStatus(index: string): Promise<EmbeddingStatus | undefined>;
   terms(request: TermsRequest): Promise<Term[]>;
   analyze(request: { index: string; text: string; field?: string; language?: string }): Promise<AnalyzedToken[]>;
   /** Adds to an index's bounded tally of queries. */

@@ -70,6 +70,14 @@ class MarkedHit implements Hit {
     return scoreParts && explanationOf(this.score, scoreParts, this.#searchedValues());
   }
 
+  get similarity(): number | undefined {
+    const { similarities, chunk = -1 } = this.#data;
+    if (!similarities?.size) return undefined;
+    return (
+      (chunk >= 0 ? similarities.get(chunk) : undefined) ?? [...similarities.values()].reduce((a, b) => Math.max(a, b))
+    );
+  }
+
   get pinned(): boolean {
     return this.#data.pinned === true;
   }
@@ -89,7 +97,8 @@ class MarkedHit implements Hit {
 
   snippet({ field, length = SNIPPET_LENGTH, markup }: SnippetOptions = {}): string | undefined {
     checkCount(length, 1, "A snippet's length");
-    const [own] = this.#data.chunk === undefined ? [] : this.#allPassages();
+    const { chunk, similarities } = this.#data;
+    const [own] = chunk === undefined && (similarities?.size ?? 0) < 2 ? [] : this.#allPassages();
     if (own && (field === undefined || isUnder(own.field, field))) return own.snippet(length, markup);
     const path = field ?? this.#bestField();
     const values = path === undefined ? undefined : this.#valuesOf(path);
@@ -166,7 +175,7 @@ class MarkedHit implements Hit {
       const marksIn = (text: string, field: string): Mark[] => this.#matcher().find(text, field, this.#data.misspelt);
       const minor = (value: FieldValue): boolean => this.#isMinor(value);
       this.#passages = passagesOf(
-        { settings, whole, returned, values, marked, marksIn, isMinor: minor },
+        { settings, whole, returned, values, marked, marksIn, isMinor: minor, similarities: this.#data.similarities },
         this.#data.chunk,
       );
     }

@@ -11,6 +11,30 @@ export interface IndexInfo {
   settings: IndexSettings;
   /** In the order they got a type. Unless the settings change, only an `untyped` one can move or leave. */
   fields: readonly FieldInfo[];
+  /** Set once an index with embeddings has begun to get them. */
+  vectors?: VectorSpace;
+}
+
+/** The vectors that searches of an index use. */
+export interface VectorSpace {
+  id: number;
+  /** What embeds a query. Undefined when documents bring their vectors and the settings name no model. */
+  model: string | undefined;
+  /** Undefined until there is a vector. */
+  dimensions: number | undefined;
+  /** Rises when vectors arrive, which the change log does not show. */
+  revision: number;
+  /** Whether the last attempt to embed documents failed. */
+  failing: boolean;
+}
+
+/** During a change of model, it describes the new one. A document with nothing to embed is in neither count. */
+export interface EmbeddingStatus {
+  model: string | undefined;
+  dimensions: number | undefined;
+  embedded: number;
+  pending: number;
+  error: string | undefined;
 }
 
 /** A path that holds values, with its settings and defaults applied. */
@@ -30,6 +54,8 @@ export interface FieldInfo {
   typos: boolean;
   /** Its values are text, and equal if they differ only in case. */
   caseless?: boolean;
+  /** The length of a VECTOR field's vectors, once it has one. */
+  dimensions?: number;
   /** Declared, or seen only as null or an empty list. Its first value settles whether it is a list. */
   empty?: boolean;
   /** Empty and with no declared type. STRING stands in until its first value, and objects may yet take its place. */

@@ -6,6 +6,7 @@ import type { IndexInfo } from "./index-info.ts";
 import type { Match } from "./search-request.ts";
 import type { AppliedRule, RangeCount } from "./search-result.ts";
 import type { Pin, TypoSettings } from "./settings.ts";
+import type { Vector } from "./vector.ts";
 
 /** A request checked against the limits and the catalog, with its defaults filled in. */
 export interface PreparedSearch {
@@ -15,6 +16,9 @@ export interface PreparedSearch {
   typed: string;
   syntax: QuerySyntax;
   match: Match;
+  /** Undefined for a search by words alone. */
+  meaning: MeaningRequest | undefined;
+  warnings: readonly string[];
   targets: readonly SearchTarget[];
   /** Never empty: relevance when nothing else is asked for. It does not break ties after a user's own keys. */
   order: readonly OrderKey[];
@@ -35,6 +39,17 @@ export interface PreparedSearch {
   /** When a rule for this query next starts or ends. */
   expiresAt: number | undefined;
   include: { didYouMean?: boolean; explanation?: boolean; profile?: boolean; cursors?: boolean };
+}
+
+export interface MeaningRequest {
+  /** From 0, words alone, to 1, meaning alone. */
+  share: number;
+  /** The words and phrases of the query, without its operators. */
+  text: string;
+  /** The request's own vector, which stands in for that of `text`. */
+  given: Vector | undefined;
+  /** The phrases, exclusions and other operators of the query, which a document must satisfy however near it is. */
+  binding: QueryNode;
 }
 
 /** One index's part in a search. */
@@ -58,6 +73,8 @@ export interface SearchTarget {
   /** From rules: the ids of documents to leave out, and those to show at a position. */
   hidden: readonly string[];
   pins: readonly Pin[];
+  /** The meaning of the query, among this index's vectors. */
+  vector?: Vector;
   /** The field that distances are measured to. */
   geoField: string | undefined;
 }

@@ -49,13 +49,38 @@ export const AFTER_ARTICLE_SHARE = 0.9;
  */
 export const FEEDBACK = { minWords: 3, documents: 10, terms: 20, weight: 0.5, sharpness: 4 } as const;
 
-/** No hit scores more before boosts. */
+/** The blend of words and meaning. Similarities here are on a scale where unrelated texts have 0, whatever the model. */
+export const MEANING = {
+  /** Of `options.semantic`, unless it is given. */
+  share: 0.5,
+  /** What the nearest document earns at that share. Less than the bonus for a title that starts with the query. */
+  weight: 0.4,
+  /** The same in a search for similar documents, whose key terms score about half as much as a query's words. */
+  likeness: 0.25,
+  /** How many of the nearest documents a search adds. */
+  hits: 100,
+  /** A document needs this similarity to be added, and this share of the best. */
+  least: 0.2,
+  leastOfBest: 0.6,
+  /** What it needs when the query holds no real word. */
+  leastForNonsense: 0.55,
+  /** What is left of the weight for such a query. */
+  leastSense: 0.05,
+  /** Similarities closer together than this are not stretched over the whole weight. */
+  leastSpread: 0.1,
+  /** From so many words on, a query is taken to describe what is wanted. */
+  describingWords: 3,
+} as const;
+
+/** No hit scores more for its words, before boosts. */
 export const MAX_RELEVANCE = 1 + CLOSENESS_BONUS + START_BONUS + WHOLE_BONUS;
 
 /** The most that boosts can multiply a score by. */
 export function greatestFactor(boosts: readonly { weight: number }[]): number {
   return boosts.reduce((sum, { weight }) => sum + Math.max(0, weight), 1);
 }
+
+export const NEAR_IN_MEANING = "It is among the documents nearest to the query in meaning.";
 
 /** What an explanation says of a search's boosts. */
 export function describeBoosts(boosts: readonly Boost[]): string {

@@ -47,6 +47,10 @@ export interface SearchOptions {
   distinct?: string;
   boosts?: readonly BoostInput[];
   perChunk?: boolean;
+  /** From 0, words alone, to 1, meaning alone. */
+  semantic?: number;
+  /** Stands for the meaning of the query. */
+  vector?: readonly number[];
   /** False leaves out the rules of the index. */
   rules?: boolean;
   timeoutMs?: number;

@@ -12,9 +12,11 @@ export interface SearchResult {
   didYouMean: string | undefined;
   relaxed: boolean;
   rules: readonly AppliedRule[];
-  /** When a rule may change the result with no write, on the clock of `Date.now()`. */
+  /** When the result may change with no write, on the clock of `Date.now()`. */
   expiresAt: number | undefined;
   partial: boolean;
+  /** What the search had to go without. */
+  warnings: readonly string[];
   changeCursor: string;
   tookMs: number;
   profile: Json | undefined;
@@ -97,6 +99,8 @@ export interface Hit {
   readonly explanation: Explanation | undefined;
   /** The words of the query that it lacks, when the search did not need them all. */
   readonly missingWords: readonly string[];
+  /** The cosine of its vector, or its nearest chunk's, with the query's. Undefined when either has none. */
+  readonly similarity: number | undefined;
   /** Whether a rule put it where it is. */
   readonly pinned: boolean;
   highlight(field: string, markup?: Markup): string | undefined;
@@ -178,6 +182,8 @@ export interface HitData {
   misspelt?: readonly number[];
   missingWords?: readonly string[];
   pinned?: boolean;
+  /** With the query, by chunk; and under -1, that of the document as a whole. */
+  similarities?: ReadonlyMap<number, number>;
   scoreParts?: readonly ScorePart[];
 }
 

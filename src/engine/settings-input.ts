@@ -8,6 +8,7 @@ import { checkCount } from "./prepare/numbers.ts";
 import {
   type ChunkingSettings,
   DEFAULT_SETTINGS,
+  type EmbeddingSettings,
   type FieldSettings,
   type IndexSettings,
   type Rule,
@@ -21,7 +22,8 @@ const MAX_RULES = 20_000;
 
 /**
  * The settings after an update. What `input` leaves out keeps its value: `fields` are merged by name, `typos`,
- * `analyzer` and `chunking` member by member, and other lists are replaced. An empty string unsets a field's role.
+ * `analyzer`, `chunking` and `embedding` member by member, and other lists are replaced. An empty string unsets a
+ * field's role.
  */
 export function applySettings(before: IndexSettings, input: unknown): IndexSettings {
   const {
@@ -29,6 +31,7 @@ export function applySettings(before: IndexSettings, input: unknown): IndexSetti
     typos,
     analyzer,
     chunking,
+    embedding,
     fromDefaults,
     setRules,
     deleteRules,
@@ -44,6 +47,7 @@ export function applySettings(before: IndexSettings, input: unknown): IndexSetti
     typos: { ...current.typos, ...typos },
     analyzer: { ...current.analyzer, ...analyzer },
     chunking: mergeChunking(current.chunking, chunking ?? {}),
+    embedding: mergeEmbedding(current.embedding, embedding ?? {}),
   };
   if (setRules || deleteRules) settings.rules = mergeRules(settings.rules, setRules ?? [], deleteRules ?? []);
   if (settings.geoField === "") delete settings.geoField;
@@ -55,7 +59,9 @@ export function applySettings(before: IndexSettings, input: unknown): IndexSetti
 
 /** Whether the same documents would be indexed differently. All other settings are applied at query time. */
 export function needsRebuild(before: IndexSettings, after: IndexSettings): boolean {
-  const paths = [...before.fields, ...after.fields].map(({ name }) => name);
+  const paths = [before, after].flatMap(({ fields, embedding }) =>
+    fields.map(({ name }) => name).concat(embedding.vectorField ?? []),
+  );
   return !isDeepStrictEqual(indexingOf(before, paths), indexingOf(after, paths));
 }
 
@@ -70,6 +76,7 @@ function indexingOf(settings: IndexSettings, paths: readonly string[]): unknown[
       rule.html,
       rule.phonetic,
       rule.type === "GEO",
+      rule.type === "VECTOR",
       rule.opaque,
       rule.keysOf,
     ]);
@@ -106,6 +113,15 @@ function mergeChunking(current: ChunkingSettings, changes: Partial<ChunkingSetti
   return chunking;
 }
 
+/** To name a model or what to embed is to ask for embeddings, unless `enabled` says otherwise. Empty unsets a member. */
+function mergeEmbedding(current: EmbeddingSettings, changes: Partial<EmbeddingSettings>): EmbeddingSettings {
+  const asked = Boolean(changes.model || changes.fields?.length || changes.vectorField);
+  const embedding = { ...current, enabled: current.enabled || asked, ...changes };
+  for (const key of ["model", "fields", "vectorField"] as const)
+    if (embedding[key]?.length === 0) delete embedding[key];
+  return embedding;
+}
+
 function checkAgreement(settings: IndexSettings): void {
   const { analyzer, chunking, fields, geoField } = settings;
   for (const [role, name] of roleFields(settings)) {
@@ -127,6 +143,11 @@ function checkAgreement(settings: IndexSettings): void {
   }
   if (chunking.overlap >= chunking.size) {
     throw badInput(`settings.chunking.overlap (${chunking.overlap}) must be less than its size (${chunking.size}).`);
+  }
+  const { vectorField } = settings.embedding;
+  const declared = fields.find(({ name }) => name === vectorField)?.type ?? "VECTOR";
+  if (declared !== "VECTOR") {
+    throw badInput(`settings.embedding.vectorField is ${quote(vectorField)}, but that field is declared ${declared}.`);
   }
   const type = fields.find(({ name }) => name === geoField)?.type ?? "GEO";
   if (type !== "GEO") throw badInput(`settings.geoField is ${quote(geoField)}, but that field is declared ${type}.`);

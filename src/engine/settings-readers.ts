@@ -23,6 +23,7 @@ import type {
   AnalyzerSettings,
   BoostInput,
   ChunkingSettings,
+  EmbeddingSettings,
   FieldSettings,
   IndexSettingsInput,
   Synonym,
@@ -77,7 +78,7 @@ const readEntity: Reader<string> = (value, where) => {
 const readField = objectOf<FieldSettings, "name">(
   {
     name: readFieldName,
-    type: oneOf(["STRING", "NUMBER", "BOOLEAN", "DATE", "GEO", "JSON"]),
+    type: oneOf(["STRING", "NUMBER", "BOOLEAN", "DATE", "GEO", "JSON", "VECTOR"]),
     list: readFlag,
     indexed: readFlag,
     dropped: readFlag,
@@ -230,6 +231,14 @@ export const readSettings: Reader<CheckedSettings> = objectOf<CheckedSettings>({
     size: integerIn(1),
     overlap: integerIn(0),
     field: readPath,
+  }),
+  embedding: objectOf<EmbeddingSettings>({
+    enabled: readFlag,
+    model: readPath,
+    fields: listOf(readFieldName),
+    vectorField: readPath,
+    minSimilarity: numberIn(-1, 1),
+    maxHits: integerIn(1, DEFAULT_LIMITS.maxLimit),
   }),
   geoField: readPath,
   boosts: listOf(readBoost),

@@ -1,7 +1,7 @@
 import type { Filter } from "../query/filter.ts";
 import type { GeoPoint } from "../query/geo/shapes.ts";
 
-export type FieldType = "STRING" | "NUMBER" | "BOOLEAN" | "DATE" | "GEO" | "JSON";
+export type FieldType = "STRING" | "NUMBER" | "BOOLEAN" | "DATE" | "GEO" | "JSON" | "VECTOR";
 export const MATCHES = ["AUTO", "ALL", "ANY", "BEST"] as const;
 export type Match = (typeof MATCHES)[number];
 export type FuzzyAlgorithm = "LEVENSHTEIN" | "TRIGRAM" | "JARO_WINKLER" | "BASIC";
@@ -69,6 +69,19 @@ export interface ChunkingSettings {
   field?: string;
 }
 
+export interface EmbeddingSettings {
+  enabled: boolean;
+  /** Undefined: the default one, unless documents bring their vectors. */
+  model?: string;
+  /** Undefined: the searched text fields. */
+  fields?: readonly string[];
+  vectorField?: string;
+  /** What a document needs to be found by its meaning alone. Undefined: it follows from the model. */
+  minSimilarity?: number;
+  /** How many of the nearest documents a search adds. Undefined: 100. */
+  maxHits?: number;
+}
+
 export interface BoostInput {
   filter?: Filter;
   field?: string;
@@ -130,6 +143,7 @@ export interface IndexSettings {
   typos: TypoSettings;
   analyzer: AnalyzerSettings;
   chunking: ChunkingSettings;
+  embedding: EmbeddingSettings;
   geoField?: string;
   boosts: readonly BoostInput[];
   /** Whether, with no boosts, a number named like popularity breaks near ties. */
@@ -143,10 +157,12 @@ export interface IndexSettings {
   entity?: string;
 }
 
-export interface IndexSettingsInput extends Partial<Omit<IndexSettings, "typos" | "analyzer" | "chunking" | "rules">> {
+export interface IndexSettingsInput
+  extends Partial<Omit<IndexSettings, "typos" | "analyzer" | "chunking" | "embedding" | "rules">> {
   typos?: Partial<TypoSettings>;
   analyzer?: Partial<AnalyzerSettings>;
   chunking?: Partial<ChunkingSettings>;
+  embedding?: Partial<EmbeddingSettings>;
   rules?: readonly RuleInput[];
   /** Adds these rules or replaces those of their names, and keeps the others. */
   setRules?: readonly RuleInput[];
@@ -185,6 +201,7 @@ export const DEFAULT_SETTINGS: Readonly<IndexSettings> = {
     keepPatterns: [],
   },
   chunking: { enabled: false, size: 1_000, overlap: 100 },
+  embedding: { enabled: false },
   boosts: [],
   popularityBoost: true,
   rules: [],

@@ -8,11 +8,14 @@ import type { Deadline } from "./deadline.ts";
 import { SegmentBuilder } from "./segment/builder.ts";
 import { Cache } from "./segment/cache.ts";
 import { type LiveSegment, liveCount, Segment } from "./segment/segment.ts";
+import type { VectorStore } from "./vector/slabs.ts";
 
 /** One index in one snapshot: all that a search knows of the store. The same object until the index changes. */
 export interface IndexView {
   info: IndexInfo;
   segments: readonly LiveSegment[];
+  /** Those that `info.vectors` describes. */
+  vectors?: VectorStore;
   readVersion(version: number): DocumentRow;
   readDocument(id: string): (DocumentRow & { version: number }) | undefined;
 }

@@ -3,6 +3,7 @@ import type { Plan, QueryTerm } from "../engine/search/plan.ts";
 import type { Pattern } from "../text/token.ts";
 import { referredTo } from "./query/query.ts";
 import { levelShares } from "./query/weighting.ts";
+import { BlendedScorer } from "./score/blended-scorer.ts";
 import { BoostedScorer, settleBoosts } from "./score/boosts.ts";
 import type { ScoredTerm } from "./score/text-bounds.ts";
 import { TextScorer, type TextScoring } from "./score/text-scorer.ts";
@@ -15,7 +16,9 @@ const MIN_SHOWN_WEIGHT = 0.05;
 
 export interface Scorers {
   text: TextScorer;
-  /** The text's score with boosts and tiers: a hit's score. */
+  /** The text's score with meaning, in a search that has any. */
+  blended: BlendedScorer | undefined;
+  /** That score with boosts and tiers: a hit's score. */
   boosted: BoostedScorer;
 }
 
@@ -82,7 +85,12 @@ export class Scoring {
     const text = new TextScorer(this.#text, reader, favoured);
     const tiers = plan.tiers.map(({ score, requirement }) => ({ score, docs: searcher.match(requirement, reader) }));
     const extras = { boosts: this.#boosts, weight: target.weight, tiers };
-    return { text, boosted: new BoostedScorer(text, extras, reader, searcher.match(plan.requirement, reader)) };
+    const blended = plan.meaning && new BlendedScorer(text, plan.meaning, reader);
+    return {
+      text,
+      blended,
+      boosted: new BoostedScorer(blended ?? text, extras, reader, searcher.match(plan.requirement, reader)),
+    };
   }
 
   #textScoring(): TextScoring {

@@ -24,7 +24,7 @@ export interface Sort {
 
 export interface Field {
   name: string;
-  type: "STRING" | "NUMBER" | "BOOLEAN" | "DATE" | "GEO" | "JSON";
+  type: "STRING" | "NUMBER" | "BOOLEAN" | "DATE" | "GEO" | "JSON" | "VECTOR";
   returned: boolean;
 }
 

@@ -36,7 +36,7 @@ export class RemoteIndex {
     return (
       this.options.facets ??
       this.fields
-        ?.filter(({ type, returned }) => returned && type !== "GEO" && type !== "JSON")
+        ?.filter(({ type, returned }) => returned && type !== "GEO" && type !== "JSON" && type !== "VECTOR")
         .slice(0, MAX_DEFAULT_FACETS)
         .map(({ name }) => name)
     );

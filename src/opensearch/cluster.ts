@@ -1,5 +1,6 @@
 import type { LRUCache } from "lru-cache";
 import type { Limits } from "../core/limits.ts";
+import type { Embedders } from "../embedding/embedders.ts";
 import type { Analyzers } from "../engine/analyzers.ts";
 import type { Scope } from "../engine/scope.ts";
 import type { CatalogStore } from "./catalog/store.ts";
@@ -10,6 +11,7 @@ import type { Leases } from "./services/leases.ts";
 import type { Names } from "./services/names.ts";
 import type { OpenSearch } from "./services/opensearch.ts";
 import type { Layout } from "./services/physical-index.ts";
+import type { KnnPlugin } from "./vectors/knn-plugin.ts";
 
 /** What the engine's operations work with. Scoped engines share all of it but `scopes`. */
 export interface Cluster {
@@ -24,6 +26,8 @@ export interface Cluster {
   /** Counts and vocabularies, which each keystroke asks for again. Keys hold a change cursor, so none goes stale. */
   readonly answers: LRUCache<string, object>;
   readonly analyzers: Analyzers;
+  readonly embedders: Embedders;
+  readonly knn: KnnPlugin;
   readonly limits: Limits;
   readonly scopes: readonly Scope[];
 }

@@ -27,6 +27,7 @@ import { cursorOf } from "./log/stream.ts";
 import { keyTerms, moreLike, suggest } from "./search/assist.ts";
 import { search } from "./search/search.ts";
 import { unavailable } from "./services/failure.ts";
+import { embeddingStatus } from "./vectors/backlog.ts";
 
 const PING_TIMEOUT_MS = 5_000;
 const DEFAULT_ANALYTICS_LIMIT = 20;
@@ -36,12 +37,17 @@ export interface ClusterEngine extends Engine {
 }
 
 /** What belongs to the engine as a whole, whatever the scopes. */
-export type Lifetime = Pick<Engine, "records" | "close">;
+export type Lifetime = Pick<Engine, "records" | "close"> & {
+  /** Called after whatever may have left documents without vectors. */
+  wrote(): void;
+};
 
 export function clusterEngine(cluster: Cluster, lifetime: Lifetime): ClusterEngine {
   const { catalog, scopes, limits } = cluster;
+  const { records, close, wrote } = lifetime;
   const engine: ClusterEngine = {
-    ...lifetime,
+    records,
+    close,
     limits,
     analyzers: cluster.analyzers,
     within: (scope) => clusterEngine({ ...cluster, scopes: [...scopes, scope] }, lifetime),
@@ -49,15 +55,15 @@ export function clusterEngine(cluster: Cluster, lifetime: Lifetime): ClusterEngi
 
     listIndexes: async () => visibleIndexes((await catalog.snapshot()).indexes, scopes),
     createIndex: (name, settings) => createIndex(cluster, name, settings),
-    updateIndex: (name, settings) => updateIndex(cluster, name, settings),
+    updateIndex: (name, settings) => updateIndex(cluster, name, settings).finally(wrote),
     deleteIndex: (name) => deleteIndex(cluster, name),
     clearIndex: (name) => clearIndex(cluster, name),
     optimizeIndex: (name) => optimizeIndex(cluster, name),
     setAlias: (alias, index) => setAlias(cluster, alias, index),
     deleteAlias: (alias) => deleteAlias(cluster, alias),
 
-    write: (writes) => write(cluster, writes),
-    importDocuments: (request) => importDocuments(cluster, request),
+    write: (writes) => write(cluster, writes).finally(wrote),
+    importDocuments: (request) => importDocuments(cluster, request).finally(wrote),
     getDocuments: (index, ids) => getDocuments(cluster, index, ids),
     countDocuments: (index) => countDocuments(cluster, index),
     exportDocuments: (index, options) => exportDocuments(cluster, index, options?.whole ?? false),
@@ -75,6 +81,7 @@ export function clusterEngine(cluster: Cluster, lifetime: Lifetime): ClusterEngi
     matchChange: (change, request) => matchChange(cluster, change, request),
 
     indexStats: (index) => indexStats(cluster, index),
+    embeddingStatus: (index) => embeddingStatus(cluster, index),
     terms: (request) => listTerms(cluster, request),
     analyze: async (request) => analyze(await indexNamed(cluster, request.index), cluster.analyzers, request),
     async recordQueries(name, queries) {

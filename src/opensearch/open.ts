@@ -2,6 +2,9 @@ import { readFile } from "node:fs/promises";
 import { LRUCache } from "lru-cache";
 import { badInput } from "../core/errors.ts";
 import { DEFAULT_LIMITS, type Limits } from "../core/limits.ts";
+import { BackgroundEmbedding } from "../embedding/background.ts";
+import type { EmbeddingEndpoint } from "../embedding/embedder.ts";
+import { Embedders } from "../embedding/embedders.ts";
 import { Analyzers } from "../engine/analyzers.ts";
 import { CatalogStore } from "./catalog/store.ts";
 import type { Cluster } from "./cluster.ts";
@@ -17,6 +20,8 @@ import { Names } from "./services/names.ts";
 import { OpenSearch } from "./services/opensearch.ts";
 import { ensurePhysical } from "./services/physical-index.ts";
 import { Redis } from "./services/redis.ts";
+import { backlogOf } from "./vectors/backlog.ts";
+import { KnnPlugin } from "./vectors/knn-plugin.ts";
 
 export interface ClusterOptions {
   /** The URL of a node, or of several with commas between. It may hold a user name and a password. */
@@ -37,6 +42,10 @@ export interface ClusterOptions {
   /** The path of a module that exports a tokenizer or token filters. */
   plugins?: string;
   changeRetention?: Partial<Retention>;
+  /** An OpenAI-compatible service, which then embeds for every index in place of a local model. */
+  embedding?: EmbeddingEndpoint;
+  /** False: a short-lived command embeds no documents. */
+  background?: boolean;
   /** Told of failures that no caller waits for: those of background work and of `onCommit` listeners. */
   onError?: (error: Error) => void;
 }
@@ -52,6 +61,7 @@ export async function openCluster(options: ClusterOptions): Promise<ClusterEngin
   const names = new Names(prefix);
   const ca = options.ca === undefined ? undefined : await readCertificates(options.ca);
   const analyzers = await Analyzers.load(options.plugins);
+  const embedders = new Embedders(options.embedding, onError);
   const openSearch = new OpenSearch(options.opensearch, ca, options.maxRequestBytes ?? DEFAULT_REQUEST_BYTES);
   const subscriber = new Redis(options.redis, ca);
   // A subscriber never writes, so it would not notice that its server was demoted.
@@ -73,6 +83,8 @@ export async function openCluster(options: ClusterOptions): Promise<ClusterEngin
       sizeCalculation: (answer, key) => key.length + JSON.stringify(answer).length,
     }),
     analyzers,
+    embedders,
+    knn: new KnnPlugin(openSearch),
     limits: { ...DEFAULT_LIMITS, ...options.limits },
     scopes: [],
   };
@@ -99,11 +111,15 @@ export async function openCluster(options: ClusterOptions): Promise<ClusterEngin
   const closing = new AbortController();
   const housekeeping = keepHouse(cluster, closing.signal, onError);
   const records = new ClusterRecords(cluster);
+  const embedding =
+    options.background === false ? undefined : new BackgroundEmbedding(backlogOf(cluster, records), embedders, onError);
   return clusterEngine(cluster, {
     records,
+    wrote: () => embedding?.wake(),
     async close() {
       if (closing.signal.aborted) return;
       closing.abort();
+      await Promise.all([embedding?.close(), embedders.close()]);
       await Promise.all([housekeeping, records.releaseAll()]);
       await disconnect();
     },

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { badInput } from "../core/errors.ts";
 import { DEFAULT_LIMITS } from "../core/limits.ts";
+import { defaultModelOf } from "../embedding/embedders.ts";
 import type { EngineOptions } from "./options.ts";
 import { Runtime } from "./runtime.ts";
 import { SqliteEngine } from "./sqlite-engine.ts";
@@ -20,6 +21,7 @@ export async function openEngine(path: string, options: EngineOptions = {}): Pro
   for (const [name, value] of Object.entries({ cacheBytes, ...given, ...changeRetention })) {
     if (value !== undefined && !(value >= 0)) throw badInput(`${name} must be a number, 0 or more, not ${value}.`);
   }
+  const defaultModel = defaultModelOf(options.embedding);
   const temporary = path === ":memory:" ? temporaryFile() : undefined;
   const config = {
     path: temporary?.path ?? resolve(path),
@@ -28,6 +30,7 @@ export async function openEngine(path: string, options: EngineOptions = {}): Pro
     limits: { ...DEFAULT_LIMITS, ...given },
     plugins: plugins && !plugins.startsWith("file:") ? resolve(plugins) : plugins,
     changeRetention,
+    defaultModel,
     closing: new Int32Array(new SharedArrayBuffer(4)),
   };
   try {

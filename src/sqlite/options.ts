@@ -1,4 +1,5 @@
 import type { Limits } from "../core/limits.ts";
+import type { EmbeddingEndpoint } from "../embedding/embedder.ts";
 
 export interface ChangeRetention {
   changes?: number;
@@ -22,9 +23,11 @@ export interface EngineOptions {
   plugins?: string;
   /** Kept in the file, so that every process trims the log alike. */
   changeRetention?: ChangeRetention;
+  /** An OpenAI-compatible service, which then embeds for every index in place of a local model. */
+  embedding?: EmbeddingEndpoint;
   /** False: a missing file is an error. */
   create?: boolean;
-  /** False: a short-lived command starts no background merges, and reads only on the calling thread. */
+  /** False: a short-lived command starts no background merges or embedding, and reads only on the calling thread. */
   background?: boolean;
   /** Told of failures that no caller waits for: those of background work and of `onCommit` listeners. */
   onError?: (error: Error) => void;
@@ -41,6 +44,8 @@ export interface StoreConfig {
   limits: Limits;
   plugins: string | undefined;
   changeRetention: ChangeRetention;
+  /** For an index whose settings name no embedding model. */
+  defaultModel: string;
   /** Shared by all threads. Its one item becomes 1 when the engine closes, and long work then stops. */
   closing: Int32Array;
 }

@@ -1,7 +1,10 @@
 import { setImmediate } from "node:timers/promises";
+import { BackgroundEmbedding } from "../embedding/background.ts";
+import { Embedders } from "../embedding/embedders.ts";
 import type { Scope } from "../engine/scope.ts";
 import { Deadline, OutOfTime } from "../index/deadline.ts";
 import { CommitWatch } from "./commit-watch.ts";
+import { backlogOf } from "./embedding-backlog.ts";
 import { isUpkeepDue } from "./jobs/upkeep.ts";
 import type { EngineOptions, StoreConfig } from "./options.ts";
 import { type ReadName, type ReadRequest, type ReadResult, runRead } from "./read/reads.ts";
@@ -54,6 +57,8 @@ export class Runtime {
   readonly store: Store;
   readonly records: SqliteRecords;
   readonly commits: CommitWatch;
+  readonly embedders: Embedders;
+  readonly #embedding: BackgroundEmbedding<number> | undefined;
   readonly #writer: Thread<WriterService>;
   readonly #readers: ReaderPool;
   readonly #onRebuild: EngineOptions["onRebuild"];
@@ -89,7 +94,9 @@ export class Runtime {
     this.#jobs = new JobPool(() => new Thread(file, data("job"), onCrash));
     this.commits = new CommitWatch(() => this.look(() => store.state), onError);
     this.records = new SqliteRecords({ read: (work) => this.look(() => work(store.db)), write: this.write });
+    this.embedders = new Embedders(options.embedding, onError);
     if (this.#shortLived) return;
+    this.#embedding = new BackgroundEmbedding(backlogOf(this), this.embedders, onError);
     this.#upkeep = new UpkeepTimer({
       isDue: () => isUpkeepDue(store),
       run: () => this.#jobs.run((thread) => thread.call("upkeep")),
@@ -154,9 +161,10 @@ export class Runtime {
   async #close(): Promise<void> {
     this.#upkeep?.close();
     this.commits.close();
+    const embedded = Promise.all([this.#embedding?.close(), this.embedders.close()]);
     const released = this.records.releaseAll();
     Atomics.store(this.store.config.closing, 0, 1);
-    await Promise.all([released, this.#writer.close(), this.#readers.close(), this.#jobs.close()]);
+    await Promise.all([embedded, released, this.#writer.close(), this.#readers.close(), this.#jobs.close()]);
     this.store.db.close();
     this.#afterClose();
   }
@@ -228,6 +236,7 @@ export class Runtime {
     } finally {
       this.commits.look();
       this.#upkeep?.soon();
+      this.#embedding?.wake();
     }
   }
 }

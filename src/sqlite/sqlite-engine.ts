@@ -1,12 +1,13 @@
 import { resolve } from "node:path";
 import type { Limits } from "../core/limits.ts";
+import { statusOf } from "../embedding/background.ts";
 import { requireUnfiltered, visibleIndexes } from "../engine/access.ts";
 import { analyze } from "../engine/analyze.ts";
 import type { Analyzers } from "../engine/analyzers.ts";
 import type { Change, ChangedVersion, ChangePage, ChangesRequest } from "../engine/changes.ts";
 import type { Engine, RecordedQuery, Records } from "../engine/engine.ts";
 import { toHits } from "../engine/hit.ts";
-import type { Analytics, AnalyzedToken, IndexInfo, IndexStats, Term } from "../engine/index-info.ts";
+import type { Analytics, AnalyzedToken, EmbeddingStatus, IndexInfo, IndexStats, Term } from "../engine/index-info.ts";
 import { reachingThrough } from "../engine/relations.ts";
 import type { Scope } from "../engine/scope.ts";
 import type {
@@ -22,6 +23,7 @@ import type {
   Hit,
   HitsData,
   ScoredTerm,
+  SearchData,
   SearchResult,
   StoredDocument,
   Suggestion,
@@ -29,6 +31,7 @@ import type {
 import type { IndexSettingsInput } from "../engine/settings.ts";
 import { storedDocument } from "../engine/stored-document.ts";
 import type { ImportRequest, ImportResult, Write, WriteResult } from "../engine/writes.ts";
+import type { EmbeddedRequest } from "../index/search/reads.ts";
 import type { Filter } from "../query/filter.ts";
 import type { CheckReport } from "./jobs/check.ts";
 import type { Optimized } from "./jobs/optimize.ts";
@@ -146,9 +149,7 @@ export class SqliteEngine implements Engine {
 
   async search(request: SearchRequest): Promise<SearchResult> {
     const startedAt = performance.now();
-    const stay = request.callbacks !== undefined;
-    const options = { scopes: this.#scopes, timed: true, deadline: request.deadline, stay };
-    const { data, changeCursor } = await this.#runtime.read("search", await reachingThrough(this, request), options);
+    const { data, changeCursor } = await this.#search(await reachingThrough(this, request));
     const { patterns: _, ...result } = data;
     const aggregations = data.aggregations.map((each) => (each.type === "groups" ? this.#groups(each) : each));
     return { ...result, hits: this.#hits(data), aggregations, changeCursor, tookMs: performance.now() - startedAt };
@@ -194,6 +195,11 @@ export class SqliteEngine implements Engine {
     return this.#runtime.read("stats", index, { scopes: this.#unfiltered("stats"), away: true });
   }
 
+  async embeddingStatus(index: string): Promise<EmbeddingStatus | undefined> {
+    const counted = await this.#runtime.read("countEmbedded", index, { scopes: this.#unfiltered("embeddingStatus") });
+    return counted && statusOf(this.#info(index), counted, this.#runtime.embedders);
+  }
+
   async terms(request: TermsRequest): Promise<Term[]> {
     return this.#runtime.read("terms", request, { scopes: this.#unfiltered("terms"), timed: true });
   }
@@ -223,6 +229,14 @@ export class SqliteEngine implements Engine {
   /** Merges every index, drops old versions of documents, and gives free space back to the disk. */
   optimize(): Promise<Optimized> {
     return this.#runtime.job((thread) => thread.call("optimize"));
+  }
+
+  async #search(request: EmbeddedRequest): Promise<{ data: SearchData; changeCursor: string }> {
+    const { deadline, callbacks } = request;
+    const options = { scopes: this.#scopes, timed: true, deadline, stay: callbacks !== undefined };
+    const { data, changeCursor } = await this.#runtime.read("search", request, options);
+    if (!("models" in data)) return { data, changeCursor };
+    return this.#search({ ...request, vectors: await this.#runtime.embedders.queries(data, deadline) });
   }
 
   #info(name: string): IndexInfo {

@@ -5,6 +5,7 @@ import type { SearchRequest } from "../../src/engine/search-request.ts";
 import type { AggregationResult, SearchResult } from "../../src/engine/search-result.ts";
 import type { IndexSettingsInput } from "../../src/engine/settings.ts";
 import type { Filter } from "../../src/query/filter.ts";
+import type { EngineOptions } from "../../src/sqlite/options.ts";
 
 /** What only the embedded engine promises. A test of one of these is skipped on the cluster. */
 const CLUSTER_DIFFERENCES = {
@@ -21,13 +22,15 @@ const { SIFTQL_TEST_OPENSEARCH: opensearch, SIFTQL_TEST_REDIS: redis } = process
 /** A cold JVM on a busy machine takes longer over its first searches than the default allows. */
 const limits = { searchTimeoutMs: 60_000 };
 
-const ENGINES: Record<string, () => Promise<Engine>> = {
-  sqlite: async () => (await import("../../src/sqlite/open.ts")).openEngine(":memory:", { limits }),
+type Options = Pick<EngineOptions, "embedding">;
+
+const ENGINES: Record<string, (options: Options) => Promise<Engine>> = {
+  sqlite: async (options) => (await import("../../src/sqlite/open.ts")).openEngine(":memory:", { limits, ...options }),
 };
 if (opensearch && redis) {
-  ENGINES.cluster = async () => {
+  ENGINES.cluster = async (options) => {
     const { openCluster } = await import("../../src/opensearch/open.ts");
-    return openCluster({ opensearch, redis, limits, prefix: `test-${randomUUID().slice(0, 8)}` });
+    return openCluster({ opensearch, redis, limits, ...options, prefix: `test-${randomUUID().slice(0, 8)}` });
   };
 }
 
@@ -42,14 +45,18 @@ export interface Bed {
 }
 
 /** Declares the same tests once for each engine that is at hand. */
-export function onEachEngine(subject: string, declare: (bed: Bed) => void): void {
+export function onEachEngine(
+  subject: string,
+  declare: (bed: Bed) => void,
+  options = async (): Promise<Options> => ({}),
+): void {
   for (const [kind, open] of Object.entries(ENGINES)) {
     describe(`${subject} (${kind})`, () => {
       let engine: Engine;
       let made = 0;
       const newName = (): string => `index${++made}`;
       beforeAll(async () => {
-        engine = await open();
+        engine = await open(await options());
       });
       afterAll(async () => {
         for (const { name } of await engine.listIndexes()) await engine.deleteIndex(name);

@@ -76,6 +76,22 @@ export type DistanceUnit =
   /** 1,609.344 metres. */
   | 'MILES';
 
+/** Gives documents vectors, so that they are found by their meaning too. Empty unsets a member. */
+export type EmbeddingInput = {
+  /** Whether they get vectors. Naming a model or fields turns it on. */
+  enabled?: boolean | null | undefined;
+  /** What to embed. By default the searched text, heaviest first. */
+  fields?: Array<string> | null | undefined;
+  /** How many of the nearest documents a search adds. At first 100. */
+  maxHits?: number | null | undefined;
+  /** What a document needs to be found by meaning. By default it follows from the model and the query. */
+  minSimilarity?: number | null | undefined;
+  /** A model of the Hugging Face hub, a local folder, or the name to send to `--embedding-url`. */
+  model?: string | null | undefined;
+  /** Or the field in which documents bring their own vectors. */
+  vectorField?: string | null | undefined;
+};
+
 /** What is declared about a field and the paths under it. The rest follows from its name and values. */
 export type FieldInput = {
   /** Values that differ only in case are one facet value, shown in its commonest spelling, and equal in filters. */
@@ -121,7 +137,9 @@ export type FieldType =
   /** Numbers, whole or not. */
   | 'NUMBER'
   /** Text. */
-  | 'STRING';
+  | 'STRING'
+  /** Lists of numbers of one length, for `embedding.vectorField`. */
+  | 'VECTOR';
 
 /** Everything given in one Filter must hold. On a list, a test holds when any item passes. A search ignores a test that is absent or null. In a delete, a key or a token, a null test or a node with no test is an error: an unset variable must never mean everything. */
 export type Filter = {
@@ -218,6 +236,8 @@ export type IndexSettingsInput = {
   boosts?: Array<BoostInput> | null | undefined;
   /** How long text is split. */
   chunking?: ChunkingInput | null | undefined;
+  /** How documents are found by their meaning. */
+  embedding?: EmbeddingInput | null | undefined;
   /** The federated type, such as `Product`, that each hit's `entity` refers to by `id`. Empty unsets it. */
   entity?: string | null | undefined;
   /** Adds to the list, in every language. */

@@ -58,6 +58,7 @@ test("every way in says what it needs, and these are all that need more than rea
       "Field.tokens",
       "Hit.explanation",
       "Index.config",
+      "Index.embeddingStatus",
       "Index.settings",
       "Index.stats",
       "Index.terms",

@@ -46,7 +46,7 @@ test("the write-ahead log that another program left behind is not applied to its
 
 test("a file of a newer format is refused untouched", async () => {
   const path = await fileWithNotes();
-  sql(path, "PRAGMA user_version = 2");
+  sql(path, "PRAGMA user_version = 99");
   await expectRefusedUntouched(path, /newer siftql/);
 });
 

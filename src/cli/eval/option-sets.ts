@@ -21,6 +21,10 @@ const readOptions: Reader<SearchOptions> = objectOf<SearchOptions>({
   minScore: asGiven,
   distinct: readText,
   boosts: asGiven,
+  semantic: asGiven,
+  vector: () => {
+    throw new InvalidArgumentError("A vector would stand in for every query.");
+  },
   rules: readFlag,
   perChunk: readFlag,
   timeoutMs: asGiven,

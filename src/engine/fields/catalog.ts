@@ -6,6 +6,7 @@ import { fieldRules } from "./rules.ts";
 import { Sighting } from "./sighting.ts";
 import { declaredSteps, parentsOf, type StoredField, treeOf, withDeclared } from "./stored-field.ts";
 import { type DocumentValues, LONG_LIST, type Values, valuesWhere } from "./values.ts";
+import { vectorFault } from "./vectors.ts";
 
 export { describeFields, type StoredField } from "./stored-field.ts";
 
@@ -24,6 +25,8 @@ export class FieldCatalog {
   readonly #maxFields: number;
   readonly #names: Set<string>;
   readonly #sightings = new Map<string, Sighting>();
+  /** Of the first vector in each VECTOR field. */
+  readonly #dimensions = new Map<string, number>();
   #overflow: string | undefined;
 
   constructor(stored: readonly StoredField[], settings: IndexSettings, limits: Pick<Limits, "maxFields">) {
@@ -44,6 +47,11 @@ export class FieldCatalog {
         this.#overflow ??= this.#overflowWarning(value.path, documentId);
       }
     }
+    if (values.vectors) {
+      for (const { path, value } of values.vectors) {
+        if (!this.#dimensions.has(path) && !vectorFault(value)) this.#dimensions.set(path, (value as number[]).length);
+      }
+    }
     if (values.blanks) {
       for (const node of values.blanks) if (!this.#sightings.has(node.path)) this.#admit(node);
     }
@@ -57,6 +65,10 @@ export class FieldCatalog {
       // Fields stand in the order in which they got a type, so that of `a` and `a.x` the earlier keeps the typed name.
       if (fieldRules(this.#settings)(field.name).type === undefined) fields.delete(field.name);
       fields.set(field.name, field);
+    }
+    for (const [name, dimensions] of this.#dimensions) {
+      const field = fields.get(name);
+      if (field && !field.dimensions) fields.set(name, { ...field, dimensions });
     }
     const warnings = this.#overflow ? [this.#overflow] : [];
     for (const field of fields.values()) {
@@ -103,7 +115,7 @@ export class FieldCatalog {
   #misfit(field: StoredField): string | undefined {
     const sighting = this.#sightings.get(field.name);
     const type = this.#typeOf(field);
-    if (!sighting || type === undefined || type === "JSON") return undefined;
+    if (!sighting || type === undefined || type === "JSON" || type === "VECTOR") return undefined;
     const example = sighting.misfits[type];
     if (example) return misfitWarning(example.documentId, field.name, `is ${type}`, quote(example.text));
     const steps = declaredSteps(field, this.#settings);
@@ -125,7 +137,7 @@ export class FieldCatalog {
   #vectorWarning({ name }: StoredField): string | undefined {
     const documentId = this.#sightings.get(name)?.vectorIn;
     if (documentId === undefined) return undefined;
-    return `Document ${quote(documentId)}: field ${quote(name)} holds ${LONG_LIST} or more numbers with fractions. They are stored and returned, but filters see only the first. Declare the field with "indexed": false if none is needed, or true if all are.`;
+    return `Document ${quote(documentId)}: field ${quote(name)} holds ${LONG_LIST} or more numbers with fractions. They are stored and returned, but filters see only the first. Declare the field with "indexed": false if none is needed, or true if all are; or name it in embedding.vectorField to search by it.`;
   }
 
   #typeOf({ name, type }: StoredField): FieldType | undefined {

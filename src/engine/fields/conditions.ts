@@ -19,11 +19,12 @@ const HOLDS: Record<FieldType, string> = {
   DATE: 'dates such as "2024-05-31" or "2024-05-31T09:30:00+02:00"',
   GEO: 'places, which "near", "within" and "polygon" test',
   JSON: "JSON",
+  VECTOR: "vectors, which options.vector searches",
 };
 
 /** A value that does not fit the type is compared as text, where the field is known to hold such values. */
 export function equalsAny(field: FieldInfo, values: readonly Scalar[]): Outcome {
-  if (field.type === "GEO") return unsuited(field, "it cannot be tested for equality");
+  if (field.type === "GEO" || field.type === "VECTOR") return unsuited(field, "it cannot be tested for equality");
   const scale = scaleOf(field);
   const misfits = values.filter((value) => !fits(field, value));
   if (misfits.length > 0 && !field.mixed) return unsuited(field, `it cannot be compared with ${quote(misfits[0])}`);
@@ -41,7 +42,7 @@ export function equalsAny(field: FieldInfo, values: readonly Scalar[]): Outcome 
 
 /** Text is compared by code units, but against a number it is read as a number: "9" is less than 10. */
 export function inRange(field: FieldInfo, bounds: Bounds<Scalar>): Outcome {
-  if (field.type === "GEO" || field.type === "BOOLEAN") return unsuited(field, "it has no order to compare by");
+  if (["GEO", "BOOLEAN", "VECTOR"].includes(field.type)) return unsuited(field, "it has no order to compare by");
   const entries: [string, Scalar][] = Object.entries(bounds);
   const misfit = entries.find(([, value]) => !fits(field, value));
   if (misfit) return unsuited(field, `it cannot be compared with ${quote(misfit[1])}`);
@@ -57,7 +58,10 @@ export function inRange(field: FieldInfo, bounds: Bounds<Scalar>): Outcome {
 }
 
 export function hasText(field: FieldInfo, type: "contains" | "startsWith", text: string): Outcome {
-  const textless = field.type === "GEO" || (!field.mixed && (field.type === "NUMBER" || field.type === "BOOLEAN"));
+  const textless =
+    field.type === "GEO" ||
+    field.type === "VECTOR" ||
+    (!field.mixed && (field.type === "NUMBER" || field.type === "BOOLEAN"));
   return textless ? unsuited(field, `"${type}" does not apply`) : { type, field: field.name, text };
 }
 

@@ -62,8 +62,15 @@ export function roleFields({
   geoField,
   languageField,
   chunking,
+  embedding,
 }: IndexSettings): [role: string, name: string][] {
-  const roles = Object.entries({ idField, geoField, languageField, "chunking.field": chunking.field });
+  const roles = Object.entries({
+    idField,
+    geoField,
+    languageField,
+    "chunking.field": chunking.field,
+    "embedding.vectorField": embedding.vectorField,
+  });
   return roles.filter((role): role is [string, string] => role[1] !== undefined);
 }
 
@@ -96,7 +103,9 @@ function ruleOf(path: string, settings: IndexSettings): FieldRule {
   const dropped = indexing?.dropped === true && (own === undefined || own === indexing);
   const undeclared = settings.strict === true && (dropped || !covered);
   const indexed = !undeclared && !dropped && indexing?.indexed !== false;
-  const text = indexed && searchable !== false && (wanted || !isBookkeeping(path, settings, nearestFirst));
+  const ownType = path === settings.embedding.vectorField ? "VECTOR" : own?.type;
+  const text =
+    indexed && ownType !== "VECTOR" && searchable !== false && (wanted || !isBookkeeping(path, settings, nearestFirst));
   return {
     indexed,
     undeclared,
@@ -111,7 +120,7 @@ function ruleOf(path: string, settings: IndexSettings): FieldRule {
     typos: declaring("typos")?.typos ?? true,
     caseless: declaring("caseless")?.caseless ?? false,
     returned: declaring("returned")?.returned ?? true,
-    type: path === settings.geoField ? "GEO" : own?.type,
+    type: path === settings.geoField ? "GEO" : ownType,
     weight: declaring("weight")?.weight,
     demanded: text && wanted,
     opaque,

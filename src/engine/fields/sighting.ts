@@ -17,9 +17,14 @@ const FITS: Record<Exclude<FieldType, "JSON">, (value: FieldValue) => boolean> =
   STRING: ({ kind }) => kind !== "geo",
   GEO: ({ kind }) => kind === "geo",
   NUMBER: ({ kind, text }) => kind === "number" || !Number.isNaN(numberOf(text)),
+  VECTOR: ({ kind }) => kind === "vector",
   BOOLEAN: ({ text }) => text === "true" || text === "false",
   DATE: ({ text }) => !Number.isNaN(dateOf(text)),
 };
+
+export function isLink(text: string): boolean {
+  return LINK.test(text);
+}
 
 /** Whether the value converts to the type with nothing lost. */
 export function fits(value: FieldValue, type: FieldType): boolean {
@@ -49,7 +54,7 @@ export class Sighting {
 
   add(value: FieldValue, documentId: string): void {
     const { text, node } = value;
-    if (value.kind === "vector") this.vectorIn ??= documentId;
+    if (value.kind === "vector" && node.rule.type !== "VECTOR") this.vectorIn ??= documentId;
     const kind = value.kind === "listed" || value.kind === "vector" ? "number" : value.kind;
     if (node !== this.#node) this.#follow(node, documentId);
     this.#kinds[kind === "string" && text.trim() === "" ? "blank" : kind] = true;
@@ -62,7 +67,7 @@ export class Sighting {
     if (!misfits.DATE && !FITS.DATE(value)) misfits.DATE = { documentId, text };
     if (this.#sampled < LINK_SAMPLE && text !== "") {
       this.#sampled += 1;
-      if (LINK.test(text)) this.#links += 1;
+      if (isLink(text)) this.#links += 1;
     }
   }
 

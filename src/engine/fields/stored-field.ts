@@ -12,6 +12,8 @@ export interface StoredField {
   type?: FieldType;
   /** Its first values were URLs or paths. */
   links?: boolean;
+  /** The length of its vectors, once it is a VECTOR field and has one. */
+  dimensions?: number;
   /** A later value did not fit. */
   mixed?: boolean;
   /** Known only from the settings. */
@@ -36,6 +38,7 @@ export function withDeclared(stored: readonly StoredField[], settings: IndexSett
   const isField = ({ name }: { name: string }): boolean => rules(name).indexed || rules(name).storedOnly;
   const missing = new Set(settings.fields.filter(isField).map(({ name }) => name));
   if (settings.geoField !== undefined) missing.add(settings.geoField);
+  if (settings.embedding.vectorField !== undefined) missing.add(settings.embedding.vectorField);
   const fields = stored.filter(isField).filter(({ name, declared }) => missing.delete(name) || !declared);
   if (missing.size === 0) return fields;
   const names = [...missing];
@@ -69,7 +72,8 @@ function describe(field: StoredField, rule: FieldRule): FieldInfo {
   const type = known ?? "STRING";
   // What was a list of two numbers is one point once the field is declared geo.
   const wasPair = type === "GEO" && field.type === "NUMBER" && !rule.list;
-  const steps = wasPair ? field.steps.with(-1, { ...field.steps[field.steps.length - 1], list: false }) : field.steps;
+  const last = { ...field.steps[field.steps.length - 1], list: type === "VECTOR" };
+  const steps = wasPair || type === "VECTOR" ? field.steps.with(-1, last) : field.steps;
   return {
     name: field.name,
     steps,
@@ -85,6 +89,7 @@ function describe(field: StoredField, rule: FieldRule): FieldInfo {
     ...(rule.caseless && (type === "STRING" || type === "JSON") && { caseless: true }),
     empty: field.type === undefined,
     untyped: known === undefined,
+    ...(type === "VECTOR" && field.dimensions && { dimensions: field.dimensions }),
     ...(!rule.indexed && { storedOnly: true }),
     mixed: field.mixed === true || (field.type !== undefined && field.type !== type),
   };

@@ -38,7 +38,7 @@ export function checkStrictly(
 /** What is not declared of a field's type is as earlier writes settled it. */
 function faultOf(value: FieldValue, field: FieldInfo | undefined): string | undefined {
   const { node, path, kind, text } = value;
-  if (node.rule.opaque || kind === "key") return undefined;
+  if (node.rule.opaque || kind === "key" || node.rule.type === "VECTOR") return undefined;
   const type = node.rule.type ?? (field?.untyped ? undefined : field?.type);
   if (type === "JSON") return undefined;
   if (type && !fits(value, type)) return `field ${quote(path)} is ${type}, but holds ${quote(text)}.`;

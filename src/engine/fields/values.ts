@@ -5,6 +5,7 @@ import type { IndexSettings } from "../settings.ts";
 import { type GeoValue, geoValueOf } from "./geo-value.ts";
 import { ownPoint } from "./own-point.ts";
 import { PathNode } from "./path-node.ts";
+import { vectorFault } from "./vectors.ts";
 
 export interface FieldValue {
   path: string;
@@ -32,6 +33,8 @@ export type DocumentValues = Values & {
   blanks?: PathNode[];
   /** In a strict index, the places that hold anything and are not declared. */
   undeclared?: PathNode[];
+  /** What VECTOR fields hold, unchecked. */
+  vectors?: { path: string; value: Json }[];
 };
 
 /** From this length on, a list of numbers is an embedding, a series or a set of ids, which nobody types as words. */
@@ -81,7 +84,8 @@ class ValueReader {
   }
 
   read(value: Json | undefined, node: PathNode, item: number | undefined): void {
-    if (typeof value === "string") {
+    if (node.rule.type === "VECTOR" && value !== undefined && value !== null) this.#readVector(value, node);
+    else if (typeof value === "string") {
       if (node.rule.type !== "GEO" || !this.#readGeo(value, node, item)) this.#add(node, "string", value, item);
     } else if (typeof value === "number") this.#add(node, "number", String(value), item);
     else if (typeof value === "boolean") this.#add(node, "boolean", String(value), item);
@@ -118,6 +122,12 @@ class ValueReader {
       siblings.push(item);
     }
     values.items = siblings.length > 0 ? siblings : undefined;
+  }
+
+  #readVector(value: Json, node: PathNode): void {
+    this.values.vectors ??= [];
+    this.values.vectors.push({ path: node.path, value });
+    if (!vectorFault(value)) this.#add(node.items(), "vector", String((value as number[])[0]), 0);
   }
 
   #readObject(object: JsonObject, node: PathNode, item: number | undefined): void {

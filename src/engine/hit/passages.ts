@@ -21,6 +21,8 @@ export interface PassageSource {
   marksIn(heading: string, field: string): Mark[];
   /** Whether it is an address or an id, which is shown only when nothing else matches. */
   isMinor(value: FieldValue): boolean;
+  /** Of each chunk with the query, in a search by meaning. */
+  similarities?: ReadonlyMap<number, number>;
 }
 
 export interface MarkedPassage extends Passage {
@@ -35,7 +37,7 @@ const WHOLE_HEADING_WEIGHT = 1;
 const MAX_HEADINGS = 10_000;
 
 /**
- * The chunks that match, in their text or their heading, best first.
+ * The chunks that match, in their text, their heading or their meaning, best first.
  *
  * @param only The place of the one chunk that is wanted, whether it matches or not.
  */
@@ -44,6 +46,7 @@ export function passagesOf(source: PassageSource, only: number | undefined): Mar
   const brought = field === undefined ? [] : broughtChunks(source.returned, field);
   const passages: MarkedPassage[] = [];
   const sections = new Set<string>();
+  const nearness = nearnessOf(source.similarities);
   for (const [position, chunk] of chunksToShow(source).entries()) {
     const value = source.values[chunk.value];
     if (!value.node.rule.returned || (only !== undefined && position !== only)) continue;
@@ -55,7 +58,7 @@ export function passagesOf(source: PassageSource, only: number | undefined): Mar
     const section = [described.anchor, ...described.headings].join("\n");
     const opensSection = sections.size < MAX_HEADINGS && !sections.has(section) && sections.add(section);
     const heading = opensSection ? described.headings.at(-1) : undefined;
-    const bonus = heading ? headingScore(heading, source.marksIn(heading, value.path)) : 0;
+    const bonus = (heading ? headingScore(heading, source.marksIn(heading, value.path)) : 0) + nearness(position);
     if (marks.length === 0 && bonus === 0 && only === undefined) continue;
     const text = marked.text.slice(from, to);
     passages.push({
@@ -69,6 +72,14 @@ export function passagesOf(source: PassageSource, only: number | undefined): Mar
     });
   }
   return passages.sort((a, b) => b.score - a.score);
+}
+
+/** 1 for the chunk that is nearest in meaning, and 0 from halfway to the furthest. */
+function nearnessOf(similarities: PassageSource["similarities"] = new Map()): (chunk: number) => number {
+  const ofChunks = [...similarities].flatMap(([chunk, similarity]) => (chunk < 0 ? [] : similarity));
+  const best = ofChunks.reduce((a, b) => Math.max(a, b), -1);
+  const halfway = (best + ofChunks.reduce((a, b) => Math.min(a, b), best)) / 2 - Number.EPSILON;
+  return (chunk) => Math.max(0, ((similarities.get(chunk) ?? halfway) - halfway) / (best - halfway));
 }
 
 /** The coverage is squared, so that one word of a longer query counts for little. */

@@ -46,6 +46,7 @@ function orderKey({ field, distanceFrom, direction }: Sort, searched: Searched):
   if (field === "_score") return { type: "score", descending: direction !== "ASC" };
   if (field === "_closeness") return { type: "closeness", descending: direction !== "ASC" };
   const info = returnedField(searched, field, "sorting");
+  if (info?.type === "VECTOR") throw unusable(field, "holds vectors", "sorting");
   if (info?.type === "GEO") throw unusable(field, "holds places", "sorting without distanceFrom");
   return {
     type: "field",

@@ -15,6 +15,7 @@ import { currentHour } from "./boosts.ts";
 import { bothFilters } from "./filters.ts";
 import { lazyFingerprint } from "./fingerprint.ts";
 import { indexWeight, searchedIndexes } from "./indexes.ts";
+import { meaningOf } from "./meaning.ts";
 import { checkCount } from "./numbers.ts";
 import { completeFirst, orderOf, settleOrigin } from "./order.ts";
 import { readQuery, syntaxOf } from "./query.ts";
@@ -49,14 +50,18 @@ export function prepareSearch(
 
   const { tree } = parsed;
   const filter = bothFilters(request.filter, parsed.filter);
-  const targets = targetsOf(indexes, { searched, tree, filter, options, scopes, limits, now });
+  const meaning = meaningOf(tree, options, indexes);
+  // The order by meaning alone is that of similarity, which no boost that was not asked for should disturb.
+  const settled = meaning?.share === 1 ? { boosts: [], ...options } : options;
+  const targets = targetsOf(indexes, { searched, tree, filter, options: settled, scopes, limits, now });
   for (const target of targets) target.weight = indexWeight(target.index, request.weights);
   const order = orderOf(parsed.sort ? [...parsed.sort, ...sort] : sort, searched);
   const origin = settleOrigin(order, targets);
 
   const match = readMatch(options.match ?? searched.settings.match, "options.match");
   const { fields, prefix = true, typos, language, distinct, boosts, perChunk = false } = options;
-  const ranking = [match, fields, prefix, typos, language, distinct, boosts, perChunk, request.weights];
+  const ranking: unknown[] = [match, fields, prefix, typos, language, distinct, boosts, perChunk, request.weights];
+  if (meaning) ranking.push(meaning.share, options.vector);
   // With no index to check them against, a filter and boosts are unchecked input, and not to be walked.
   const fingerprint = lazyFingerprint(targets.length > 0 ? [request.index, tree, filter, order, ranking] : []);
   const plain: PreparedSearch = {
@@ -64,6 +69,8 @@ export function prepareSearch(
     typed: options.tree === undefined ? query : parsed.text,
     syntax: options.tree === undefined ? syntaxOf(options) : "SEARCH_BOX",
     match,
+    meaning,
+    warnings: [],
     targets,
     order,
     limit,

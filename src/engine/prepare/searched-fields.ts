@@ -67,6 +67,7 @@ export function returnedField(searched: Searched, name: string, use: string): Fi
 /** For a use that counts or gathers equal values. */
 export function valueField(field: string, info: FieldInfo | undefined, use: string): ValueField {
   if (info?.type === "GEO") throw unusable(field, "holds places", use);
+  if (info?.type === "VECTOR") throw unusable(field, "holds vectors", use);
   return { field, caseless: info?.caseless === true, several: Boolean(info?.list || info?.mixed) };
 }
 

@@ -1,9 +1,11 @@
 import type { JsonObject } from "../../core/json.ts";
+import type { Condition } from "../../query/condition.ts";
 import type { QueryNode } from "../../query/tree.ts";
 import type { Term } from "../index-info.ts";
 import type { SearchTarget } from "../prepared-search.ts";
 import type { Hit } from "../search-result.ts";
-import type { DocumentRef, Expansion, Plan, Requirement } from "./plan.ts";
+import type { Vector } from "../vector.ts";
+import type { DocumentRef, Expansion, Neighbour, Plan, Requirement } from "./plan.ts";
 
 /**
  * Work that needs facts from an index, written once for both engines: it yields questions and is sent their answers.
@@ -13,7 +15,7 @@ import type { DocumentRef, Expansion, Plan, Requirement } from "./plan.ts";
 export type Inquiry<T> = Generator<readonly Question[], T, readonly Answer[]>;
 
 /** With no `target`, it is about the one that the inquiry was started on. */
-export type Question = (PlanningQuestion | AssistQuestion) & { target?: SearchTarget };
+export type Question = (PlanningQuestion | MeaningQuestion | AssistQuestion) & { target?: SearchTarget };
 
 /** These ignore the request's filter, which must not change what a query means. */
 type PlanningQuestion =
@@ -29,6 +31,13 @@ type PlanningQuestion =
   | { ask: "locate"; ids: readonly string[] }
   /** The best documents in the scope, without boosts. The first `read` of them come with their contents. */
   | { ask: "top"; plan: Plan; limit: number; read: number };
+
+/** These are about the vectors that serve the index, and pass over a document that has none yet. */
+type MeaningQuestion =
+  /** The documents nearest to a vector, best first, of those in the scope that meet the requirement and the filters. */
+  | { ask: "nearest"; vector: Vector; requirement: Requirement; filters: readonly Condition[]; limit: number }
+  /** The vectors of all the passages of these documents. */
+  | { ask: "vectors"; refs: readonly DocumentRef[] };
 
 /** These hold within the target's scope and filters. */
 type AssistQuestion =
@@ -50,6 +59,8 @@ export interface Answers {
   matches: number;
   locate: DocumentRef[];
   top: { ref: DocumentRef; score: number; document?: JsonObject }[];
+  nearest: Neighbour[];
+  vectors: Vector[];
   count: number;
   hits: Hit[];
   neighbours: Pick<Term, "term" | "text" | "documents">[];

@@ -3,7 +3,7 @@ import type { Clause, GroupClause } from "../clause.ts";
 export type Mode = "ALL" | "ANY";
 
 /** A query this long is pasted prose, whose quotation marks were not meant to rule out every document. */
-const PROSE_WORDS = 24;
+export const PROSE_WORDS = 24;
 
 /** What a document must satisfy in a mode: the same leaves, with no stop words and no `words` groups. */
 export function required(clause: Clause, mode: Mode): Clause {

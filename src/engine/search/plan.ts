@@ -1,4 +1,5 @@
 import type { MatchKind } from "../../text/token.ts";
+import type { Vector } from "../vector.ts";
 
 /**
  * What a query means in one index, as plain data: which documents match, and what their scores are made of.
@@ -18,6 +19,26 @@ export interface Plan {
   feedback: Feedback | undefined;
   /** Set when matches may lack words: what a document that lacks none satisfies. */
   complete: Requirement | undefined;
+  meaning?: Meaning;
+}
+
+/** What documents earn by being near the query in meaning. It is added to the score for words, before the boosts. */
+export interface Meaning {
+  vector: Vector;
+  /** Whether the words score nothing, and are only highlighted. */
+  alone: boolean;
+  /** What the words alone required, of which a near document may lack some. */
+  allWords?: Requirement;
+  /** The score of each near document, and of each of its chunks that is near too. */
+  near: ReadonlyMap<DocumentRef, { score: number; chunks: ReadonlyMap<number, number> }>;
+}
+
+export interface Neighbour {
+  ref: DocumentRef;
+  /** That of its nearest passage. */
+  similarity: number;
+  /** Those of its chunks, or at least of the nearer ones. */
+  chunks: Map<number, number>;
 }
 
 /** An empty `and` holds, and an empty `or` does not. */
@@ -91,7 +112,10 @@ export interface Feedback {
 }
 
 /** The words that a hit lacks, given a test of whether it has a term. */
-export function missingWords({ complete }: Plan, has: (term: QueryTerm) => boolean): string[] {
+export function missingWords(
+  { meaning, complete = meaning?.allWords }: Plan,
+  has: (term: QueryTerm) => boolean,
+): string[] {
   const missing = (requirement: Requirement): string[] => {
     if (requirement.type === "term") return has(requirement.term) ? [] : [requirement.term.text];
     if (!("requirements" in requirement)) return [];

@@ -4,6 +4,7 @@ import type { KeyTerm } from "../assist/key-terms.ts";
 import { completeFirst } from "../prepare/order.ts";
 import type { PreparedSearch, SearchTarget } from "../prepared-search.ts";
 import { FEEDBACK, greatestFactor, MAX_RELEVANCE } from "../ranking.ts";
+import { blend, weightOf } from "./blend.ts";
 import { BoundQuery } from "./bound-query.ts";
 import { type QueryContext, wordExpansion } from "./expansions.ts";
 import { feedbackFor } from "./feedback.ts";
@@ -33,19 +34,25 @@ const PINNED_CEILINGS = 4;
 
 /** Decides what a search means, the same way for both engines. `contexts` has one for each target. */
 export function* planSearch(search: PreparedSearch, contexts: readonly QueryContext[]): Inquiry<PlannedSearch> {
-  const { search: asked, plans, relaxed } = yield* planWords(search, contexts);
+  const byMeaningAlone = search.meaning?.share === 1 && search.targets.every(({ vector }) => vector);
+  const {
+    search: asked,
+    relaxed,
+    ...words
+  } = yield* planWords(byMeaningAlone ? { ...search, match: "ALL" } : search, contexts);
+  const plans = yield* blend(asked, words.plans, contexts);
   const curated = yield* together(search.targets.map((target, n) => about(target, curate(plans[n], target, search))));
   return { search: makingRoomForPins(asked), asked, plans: curated, relaxed };
 }
 
 /** Leaves out what rules hide, and ranks what they pin above all else, whether or not it has the words. */
-function* curate(plan: Plan, { hidden, pins }: SearchTarget, { targets }: PreparedSearch): Inquiry<Plan> {
+function* curate(plan: Plan, { hidden, pins }: SearchTarget, search: PreparedSearch): Inquiry<Plan> {
   if (hidden.length === 0 && pins.length === 0) return plan;
   const located = yield* askAll([hidden, pins.map(({ id }) => id)].map((ids) => ({ ask: "locate", ids })));
   const [left, pinned] = located.map((refs): Requirement => ({ type: "documents", refs }));
   const shown = hidden.length > 0 ? butNot(plan.requirement, left) : plan.requirement;
   if (pins.length === 0) return { ...plan, requirement: shown };
-  const score = ceilingOf(targets, MAX_RELEVANCE + FEEDBACK.weight) * PINNED_CEILINGS;
+  const score = ceilingOf(search, MAX_RELEVANCE + FEEDBACK.weight) * PINNED_CEILINGS;
   return {
     ...plan,
     requirement: { type: "or", requirements: [shown, pinned] },
@@ -54,7 +61,7 @@ function* curate(plan: Plan, { hidden, pins }: SearchTarget, { targets }: Prepar
 }
 
 function* planWords(search: PreparedSearch, contexts: readonly QueryContext[]): Inquiry<PlannedWords> {
-  const { match, targets } = search;
+  const { match } = search;
   const queries = yield* together(contexts.map((context) => about(context.target, BoundQuery.read(context))));
   if (match === "ANY") return { search, plans: yield* each(queries, anyWordPlan), relaxed: false };
 
@@ -62,7 +69,7 @@ function* planWords(search: PreparedSearch, contexts: readonly QueryContext[]): 
   const enough = match === "BEST" && mayRelax ? BEST.enough : 1;
   const { widened, matches } = yield* widenUntilFound(queries, enough);
   if (!mayRelax || matches >= enough) {
-    return { search, plans: widened.map((query) => allWordsPlan(query, ceilingOf(targets))), relaxed: false };
+    return { search, plans: widened.map((query) => allWordsPlan(query, ceilingOf(search))), relaxed: false };
   }
   const relaxed = yield* each(queries, anyWordPlan);
   if (match === "AUTO") return { search, plans: relaxed, relaxed: true };
@@ -75,7 +82,7 @@ export function* planAllWords(context: QueryContext, tree: QueryNode, typos: boo
   const query = yield* BoundQuery.read({ ...context, target: { ...context.target, tree, typos: settings } });
   if (!typos) return query.plan(query.requirement("ALL", false));
   const { widened } = yield* widenUntilFound([query], 1);
-  return allWordsPlan(widened[0], ceilingOf([context.target]));
+  return allWordsPlan(widened[0], ceilingOf({ targets: [context.target] }));
 }
 
 /**
@@ -84,7 +91,7 @@ export function* planAllWords(context: QueryContext, tree: QueryNode, typos: boo
  */
 export function* planAlert(context: QueryContext): Inquiry<Plan> {
   const query = yield* BoundQuery.read({ ...context, alone: true });
-  return allWordsPlan(query, ceilingOf([context.target]));
+  return allWordsPlan(query, ceilingOf({ targets: [context.target] }));
 }
 
 /** Finds documents by the key terms of others, each term weighted by how much it sets those apart. */
@@ -175,7 +182,7 @@ function* withPartialMatches(
     .sort((a, b) => b.score - a.score)
     .slice(0, BEST.partial);
 
-  const ceiling = ceilingOf(search.targets, MAX_RELEVANCE + FEEDBACK.weight);
+  const ceiling = ceilingOf(search, MAX_RELEVANCE + FEEDBACK.weight);
   const plans = queries.map((query, n): Plan => {
     const { allWords } = query;
     const refs = partial.filter((hit) => hit.n === n).map(({ ref }) => ref);
@@ -197,7 +204,11 @@ function noTypoTier(query: BoundQuery, score: number): Tier {
 }
 
 /** The most that a hit of any of the indexes can score below the tiers. */
-function ceilingOf(targets: readonly SearchTarget[], relevance = MAX_RELEVANCE): number {
+function ceilingOf(
+  { targets, meaning }: Pick<PreparedSearch, "targets"> & Partial<PreparedSearch>,
+  words = MAX_RELEVANCE,
+): number {
+  const relevance = words + (meaning ? weightOf(meaning.share) : 0);
   return relevance * Math.max(...targets.map(({ boosts, weight }) => greatestFactor(boosts) * weight));
 }
 

@@ -8,6 +8,19 @@ export interface Kernels {
   countCommonBits(a: number, b: number, bytes: number): number;
   boundBlocks(query: number, blocks: number, bounds: number): void;
   boundDocuments(query: number, block: number, least: number, found: number): number;
+  estimateVectors(
+    groups: number,
+    rows: number,
+    codeBytes: number,
+    tables: number,
+    step: number,
+    offset: number,
+    alongWeight: number,
+    allowed: number,
+    least: number,
+    found: number,
+  ): number;
+  dotProducts(query: number, vectors: number, dimensions: number, count: number, products: number): void;
   markDocuments(from: number, to: number, fields: number, bits: number): void;
   addImpacts(
     from: number,

@@ -11,6 +11,7 @@ import type { Searcher } from "../searcher.ts";
 import { containing, misspellings, withinEdits } from "../terms/related-keys.ts";
 import { commonestTerms, countTerms, docFreqOf, startingWith, type TermScope } from "../terms/vocabulary.ts";
 import { hitsOf } from "./hits.ts";
+import { nearest, vectorsOf } from "./nearest.ts";
 
 const EVERYTHING: QueryNode = { type: "words", children: [] };
 
@@ -77,6 +78,10 @@ function answer(question: Question, searcher: Searcher, context: ReadContext): A
         }),
       );
     }
+    case "nearest":
+      return nearest(question, searcher);
+    case "vectors":
+      return vectorsOf(question.refs, searcher);
     case "count":
       return countHits(match(question.tree, question.typos ?? false));
     case "hits": {

@@ -1,4 +1,4 @@
-import { CLOSENESS_BONUS, describeBoosts } from "../../engine/ranking.ts";
+import { CLOSENESS_BONUS, describeBoosts, NEAR_IN_MEANING } from "../../engine/ranking.ts";
 import type { QueryTerm } from "../../engine/search/plan.ts";
 import type { ScorePart } from "../../engine/search-result.ts";
 import type { Matches, SegmentHit } from "../matches.ts";
@@ -9,15 +9,19 @@ import type { Scoring } from "../scoring.ts";
 const CLOSE = 0.5;
 /** What rounding leaves of a part that is nothing. */
 const DUST = Number.EPSILON * 8;
+const NO_WORDS = { words: 0, closeness: 0, opening: 0, related: 0 };
 
 /** The parts of a hit's score. `toHits` adds which text matched each word, and in which field. */
 export function explain({ scoring, reader, scorers }: Matches, { doc, chunk }: SegmentHit, score: number): ScorePart[] {
   const { plan, terms, searcher, target } = scoring;
-  const relevance = scorers.text.relevance(doc, chunk);
+  const relevance = plan.meaning?.alone ? NO_WORDS : scorers.text.relevance(doc, chunk);
   const { words, closeness, opening, related } = relevance;
+  const meaning = scorers.blended?.earned(doc, chunk) ?? 0;
+  const unboosted = totalOf(relevance) + meaning;
   const factor = scorers.boosted.factor(doc);
 
   function wordParts(): ScorePart[] {
+    if (relevance === NO_WORDS) return [];
     if (terms.length === 0)
       return [{ name: "match", value: words, detail: "With no words, every document starts at 1." }];
     if (reader.segment.chunks().byDocument.has(doc)) return [{ name: "chunk", value: words, words: [...terms.keys()] }];
@@ -41,12 +45,13 @@ export function explain({ scoring, reader, scorers }: Matches, { doc, chunk }: S
       value: related,
       detail: `Has some of the words that the best hits share: ${plan.feedback?.words.map(({ text }) => text).join(", ")}.`,
     },
+    { name: "meaning", value: meaning, detail: NEAR_IN_MEANING },
     {
       name: "boosts",
-      value: totalOf(relevance) * (factor - 1),
+      value: unboosted * (factor - 1),
       detail: `Multiplied by ${factor.toFixed(2)} for ${describeBoosts(target.boosts)}.`,
     },
-    { name: "callback", value: score - scorers.boosted.total(doc, totalOf(relevance)) },
+    { name: "callback", value: score - scorers.boosted.total(doc, unboosted) },
   ];
   return parts.filter(({ value }) => Math.abs(value) > DUST);
 }

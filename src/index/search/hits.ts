@@ -5,6 +5,7 @@ import { lazy } from "../../text/lazy.ts";
 import type { Ranked } from "../collector/top-hits.ts";
 import { DocValues } from "../values/doc-values.ts";
 import { explain } from "./explanation.ts";
+import { similaritiesOf } from "./nearest.ts";
 
 export interface HitOptions {
   /** Whether the order's first key is the score, which then need not be worked out again. */
@@ -50,6 +51,7 @@ function describe(
     chunk: hit.chunk < 0 ? undefined : hit.chunk,
     misspelt,
     pinned,
+    similarities: plan.meaning && similaritiesOf(reader, hit.doc, plan.meaning.vector),
     missingWords: missingWords(plan, (term) => found()[terms.indexOf(term)].present),
     scoreParts: explanation ? explain(matches, hit, score) : undefined,
   };

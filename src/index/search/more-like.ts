@@ -5,6 +5,7 @@ import { scopeTest } from "../../engine/access.ts";
 import { type KeyTerm, type KeyTermOptions, keyTerms } from "../../engine/assist/key-terms.ts";
 import { fieldValues } from "../../engine/fields/values.ts";
 import { prepareTarget } from "../../engine/prepare/target.ts";
+import { blendLikeness } from "../../engine/search/blend.ts";
 import { planLikeness } from "../../engine/search/planner.ts";
 import type { MoreLikeRequest } from "../../engine/search-request.ts";
 import type { HitsData } from "../../engine/search-result.ts";
@@ -19,7 +20,7 @@ import { hitsOf } from "./hits.ts";
 /** How many of the documents' key terms stand for them. */
 const LIKENESS_TERMS = 25;
 
-/** Finds documents by the key terms of others, each term weighted by how much it sets those apart. */
+/** Finds documents by the key terms of others, each term weighted by how much it sets those apart, and by meaning. */
 export function findAlike(
   view: IndexView,
   request: MoreLikeRequest & { limit: number },
@@ -27,12 +28,13 @@ export function findAlike(
 ): HitsData {
   const { ids, fields, filter, limit } = request;
   const terms = keyTermsOf(view, ids, { fields, limit: LIKENESS_TERMS, heldByOthers: true }, context);
-  if (terms.length === 0) return hitsOf([], { byScore: true });
-
   const options = { fields: fields?.map((name) => ({ name })), typos: { enabled: false } };
   const target = prepareTarget(view.info, { filter, options }, context.scopes, context.limits);
   const searcher = new Searcher(view, { ...target, boosts: [] }, context);
-  const others = Matches.allOf(new Scoring(searcher, planLikeness(terms, searcher.locate(ids), searcher.context)));
+  const sources = searcher.locate(ids);
+  const byWords = planLikeness(terms, sources, searcher.context);
+  const plan = fields ? byWords : inquire(blendLikeness(byWords, sources, limit, target), [searcher], context);
+  const others = Matches.allOf(new Scoring(searcher, plan));
   return hitsOf(topHits(others, BY_SCORE, limit), { byScore: true });
 }
 

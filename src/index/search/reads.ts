@@ -5,6 +5,7 @@ import { suggest as suggestions } from "../../engine/assist/suggest.ts";
 import { compileFilter } from "../../engine/compile-filter.ts";
 import { fieldsUnder } from "../../engine/fields/lookup.ts";
 import type { IndexInfo, Term } from "../../engine/index-info.ts";
+import { type QueryVectors, type Unembedded, unembedded, withVectors } from "../../engine/prepare/meaning.ts";
 import { checkCount } from "../../engine/prepare/numbers.ts";
 import { prepareSearch } from "../../engine/prepare/search.ts";
 import { requirePath } from "../../engine/prepare/searched-fields.ts";
@@ -37,9 +38,15 @@ export { segmentStats } from "./stats.ts";
 
 type Views = readonly IndexView[];
 
-export function search(views: Views, request: SearchRequest, context: ReadContext): SearchData {
+export type EmbeddedRequest = SearchRequest & { vectors?: QueryVectors };
+
+/** A model cannot be waited for inside a transaction, so a search that needs one says so, and is asked again. */
+export function search(views: Views, request: EmbeddedRequest, context: ReadContext): SearchData | Unembedded {
   const indexes = infosOf(views);
-  const prepared = prepareSearch(request, indexes, context.scopes, context.limits, context.analyzers);
+  const asked = prepareSearch(request, indexes, context.scopes, context.limits, context.analyzers);
+  const lacking = unembedded(asked, request.vectors);
+  if (lacking) return lacking;
+  const prepared = withVectors(asked, request.vectors);
   const searchers = prepared.targets.map(
     (target) => new Searcher(views[indexes.indexOf(target.index)], target, context),
   );

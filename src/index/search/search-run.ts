@@ -85,6 +85,7 @@ export class SearchRun {
       rules: this.#prepared.rules,
       expiresAt: this.#prepared.expiresAt,
       partial: this.#partial,
+      warnings: this.#prepared.warnings,
       profile: this.#profile?.report(this.#scorings),
     };
   }

@@ -23,6 +23,8 @@ const SPELL = 1 / 64;
 export interface SegmentCache {
   get<T extends Sized>(key: string | number, make: () => T): T;
   has(key: string): boolean;
+  /** For what is kept with a segment and is not made of it alone, such as its vectors. */
+  delete(key: string): void;
 }
 
 /** Blocks and what is decoded from them, up to a number of bytes. Evicts the oldest, but each use wins it another round. */
@@ -60,6 +62,10 @@ export class Cache {
         return entry.value as T;
       },
       has: (key) => home.has(key),
+      delete: (key) => {
+        const entry = home.get(key);
+        if (entry) this.#evict(entry);
+      },
     };
   }
 

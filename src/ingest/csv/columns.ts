@@ -20,6 +20,7 @@ const DECLARED_KINDS: Record<FieldType, Kind> = {
   DATE: "date",
   GEO: "json",
   JSON: "json",
+  VECTOR: "json",
 };
 
 export interface Column {

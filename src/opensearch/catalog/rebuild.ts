@@ -10,6 +10,7 @@ import { encodeDocument } from "../mapping/encode.ts";
 import { type BulkAction, bulk } from "../services/bulk.ts";
 import { failureError } from "../services/failure.ts";
 import { blockWrites, refresh } from "../services/physical-index.ts";
+import { attachVectors } from "../vectors/attach.ts";
 import { indexesDiffer, signatureOf } from "./signature.ts";
 import { interrupted, swapIn, sweep, withStaging } from "./staging.ts";
 import { type ClusterIndex, describeIndex, type IndexRecord } from "./state.ts";
@@ -63,6 +64,7 @@ class Copy {
 
   async put(rows: readonly StoredRow[], deleted: readonly string[]): Promise<void> {
     const actions = [...rows.map((row) => this.#indexing(row)), ...deleted.map((_id) => [{ delete: { _id } }])];
+    await attachVectors(this.#cluster, this.#to, actions, { from: this.#from, unchanged: true });
     const outcomes = await bulk(this.#cluster.openSearch, this.#to.physical, actions, false);
     const failed = outcomes.find(({ error }) => error);
     if (failed) throw failureError(failed.status, failed.error);

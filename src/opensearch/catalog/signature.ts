@@ -30,9 +30,12 @@ export function sortsNumbersByValue({ signature }: IndexRecord): boolean {
   return !/^\d+\/1(?!\d)/.test(signature);
 }
 
-/** Whether the same documents would be indexed differently. Only this engine folds a caseless field's values as it writes. */
+/**
+ * Whether the same documents would be indexed differently. Only this engine folds a caseless field's values as it
+ * writes, and keeps vectors in its documents.
+ */
 export function indexesDiffer(before: IndexSettings, after: IndexSettings): boolean {
   const paths = [...before.fields, ...after.fields].map(({ name }) => name);
   const refolds = paths.some((path) => fieldRules(before)(path).caseless !== fieldRules(after)(path).caseless);
-  return refolds || needsRebuild(before, after);
+  return refolds || before.embedding.enabled !== after.embedding.enabled || needsRebuild(before, after);
 }

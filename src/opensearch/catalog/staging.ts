@@ -23,7 +23,8 @@ export async function withStaging<T>(
         if (source !== undefined && loose.some((other) => other.source === source)) throw interrupted(name);
         loose.push({ physical, staged: true, source });
       });
-      await createPhysical(openSearch, physical, layout, documentsIndex(settings));
+      const knn = settings.embedding.enabled && (await cluster.knn.isInstalled());
+      await createPhysical(openSearch, physical, layout, documentsIndex(settings, knn));
       return fill(physical);
     });
   } finally {
@@ -38,6 +39,8 @@ export function swapIn(state: CatalogState, record: IndexRecord): IndexRecord {
   if (at < 0) throw interrupted(record.name);
   state.loose.splice(at, 1);
   retire(state, record.id);
+  // An index without embeddings is made without its vectors.
+  if (!record.settings.embedding?.enabled) delete record.spaces;
   state.indexes.push(record);
   return record;
 }

@@ -1,8 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
+import { type Space, servingSpace, wantedRecipe } from "../../embedding/spaces.ts";
 import { describeFields, type StoredField } from "../../engine/fields/catalog.ts";
+import { findField } from "../../engine/fields/lookup.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
 import { withDefaults } from "../../engine/settings.ts";
+import { spaceId } from "../vectors/layout.ts";
 
 /** The whole catalog is one OpenSearch document, so that a change to names, aliases or physical indexes is atomic. */
 export interface CatalogState {
@@ -22,6 +25,8 @@ export interface IndexRecord {
   physical: string;
   /** Of the mapping and the analyzer that it was built with. */
   signature: string;
+  /** Oldest first. */
+  spaces?: Space[];
 }
 
 /** A physical index that serves no searches. It is swept up unless a gateway holds the lease of its name. */
@@ -53,9 +58,20 @@ export function describeIndex(record: IndexRecord, previous?: ClusterIndex): Clu
     settings,
     fields: unchanged("settings", "fields")?.fields ?? describeFields(record.fields, settings),
   };
+  const vectors = servingSpace([...(record.spaces ?? []), ...broughtSpace(info)], info);
+  if (vectors) info.vectors = vectors;
   // Not enumerable, since callers of the engine are given these same objects.
   const hidden = { record: { value: record }, physical: { value: record.physical } };
   return Object.defineProperties(info, hidden) as ClusterIndex;
+}
+
+/** Vectors that documents bring serve from the first write on, with no entry of their own in the catalog. */
+function broughtSpace(index: IndexInfo): Space[] {
+  const { vectorField } = index.settings.embedding;
+  if (vectorField === undefined) return [];
+  const recipe = wantedRecipe(index, "");
+  const dimensions = findField(index, vectorField)?.dimensions ?? null;
+  return [{ ...recipe, id: spaceId(recipe), dimensions, revision: 0, error: null }];
 }
 
 export function takenNames({ indexes }: { indexes: readonly Pick<IndexInfo, "name" | "aliases">[] }): string[] {

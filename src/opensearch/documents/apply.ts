@@ -12,6 +12,7 @@ import { encodeDocument } from "../mapping/encode.ts";
 import { backOff } from "../services/back-off.ts";
 import { type BulkAction, type BulkOutcome, bulk } from "../services/bulk.ts";
 import { isDiskBlock, unsupported } from "../services/failure.ts";
+import { attachVectors } from "../vectors/attach.ts";
 import { type Edit, Editor, textLength } from "./edits.ts";
 import type { Progress } from "./progress.ts";
 import { bodiesOf, type CurrentRow, readDocuments } from "./read.ts";
@@ -61,6 +62,12 @@ export async function applyEdits(
     const fields = new FieldCatalog(index.record.fields, index.settings, cluster.limits);
     const steps = planSteps(cluster, index, { edits: pending, rows, fields, writer: progress.writer });
     if (steps.length === 0) return;
+    await attachVectors(
+      cluster,
+      index,
+      steps.map(({ action }) => action),
+      { from: index },
+    );
     progress.warn(await commitFields(cluster, index, fields));
 
     redo = [];

@@ -8,6 +8,7 @@ import { mergePatch } from "../../engine/documents/merge-patch.ts";
 import { type DocumentPlace, documentError } from "../../engine/documents/place.ts";
 import { checkStrictly } from "../../engine/fields/strict.ts";
 import { type FieldValue, fieldValues } from "../../engine/fields/values.ts";
+import { VectorLengths } from "../../engine/fields/vectors.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
 import type { Condition } from "../../query/condition.ts";
@@ -52,11 +53,13 @@ export function textLength(edit: Edit, before = ""): number {
 /** Says what edits make of an index's documents, and refuses those that the scopes forbid. */
 export class Editor {
   readonly #index: IndexInfo;
+  readonly #lengths: VectorLengths;
   readonly #limits: Limits;
   readonly #within: ((values: readonly FieldValue[]) => boolean) | undefined;
 
   constructor({ scopes, limits }: Cluster, index: IndexInfo) {
     this.#index = index;
+    this.#lengths = new VectorLengths(index.fields);
     this.#limits = limits;
     this.#within = scopeTest(index, scopes, limits);
   }
@@ -96,6 +99,7 @@ export class Editor {
         "there is no such document to patch. Use upsertDocuments to add one, or pass skipMissing.",
       );
     }
+    this.#lengths.check(after, place);
     if ((before === undefined || visible) && this.#within?.(after.values) !== false) return after;
     throw documentError(place, "this key or token may only write documents that pass its filter.", {
       code: "FORBIDDEN",

@@ -6,6 +6,7 @@ import { parseDocument } from "../../engine/documents/parse.ts";
 import { FieldCatalog } from "../../engine/fields/catalog.ts";
 import { retypes } from "../../engine/fields/drop.ts";
 import { checkStrictly } from "../../engine/fields/strict.ts";
+import { VectorLengths } from "../../engine/fields/vectors.ts";
 import { checkNewName } from "../../engine/names.ts";
 import { DEFAULT_SETTINGS } from "../../engine/settings.ts";
 import type { ImportedDocument, ImportRequest, ImportResult } from "../../engine/writes.ts";
@@ -20,6 +21,7 @@ import { cursorOf } from "../log/stream.ts";
 import { bulk } from "../services/bulk.ts";
 import { uniqueId } from "../services/names.ts";
 import { refresh } from "../services/physical-index.ts";
+import { attachVectors } from "../vectors/attach.ts";
 import { applyEdits, commitFields, planSteps, requireCurrent } from "./apply.ts";
 import { type Edit, Editor, textLength, upsertEdit } from "./edits.ts";
 import { Progress, withProgress } from "./progress.ts";
@@ -95,12 +97,9 @@ async function load(
         edits.map(({ id }) => id),
       );
       const steps = planSteps(cluster, index, { edits, rows, fields, writer: progress.writer });
-      const outcomes = await bulk(
-        cluster.openSearch,
-        physical,
-        steps.map(({ action }) => action),
-        false,
-      );
+      const actions = steps.map(({ action }) => action);
+      await attachVectors(cluster, index, actions, { from: draft });
+      const outcomes = await bulk(cluster.openSearch, physical, actions, false);
       for (const [n, step] of steps.entries()) progress.note(step, outcomes[n]);
       progress.throwIfAnyFailed();
     }
@@ -116,7 +115,13 @@ async function load(
       (state) => {
         const current = isNew ? index.record : recordOf(state, index);
         const update = fields.finish(startingFields(request, current));
-        const record = { ...index.record, aliases: current.aliases, fields: update.fields, updatedAt: Date.now() };
+        const record = {
+          ...index.record,
+          aliases: current.aliases,
+          spaces: current.spaces,
+          fields: update.fields,
+          updatedAt: Date.now(),
+        };
         progress.warn(update.warnings);
         (isNew ? addIndex : swapIn)(state, record);
       },
@@ -162,6 +167,7 @@ async function addTo(
 function checked(cluster: Cluster, index: ClusterIndex, request: ClusterImport): AsyncGenerator<Upsert[]> {
   const { documents, onBadDocument, signal, moved } = request;
   const editor = new Editor(cluster, index);
+  const lengths = new VectorLengths(index.fields);
   const unlessBad = <T>(check: () => T): T[] => {
     try {
       return [check()];
@@ -179,6 +185,7 @@ function checked(cluster: Cluster, index: ClusterIndex, request: ClusterImport):
           const edit = editOf(cluster, index, document, position++);
           // The documents of an index that moves here may be older than its settings.
           if (!moved) checkStrictly(index, edit.document, edit.place);
+          if (!moved) lengths.check(edit.document, edit.place);
           return { ...edit, updatedAt: document.updatedAt };
         }),
       );

@@ -2,6 +2,7 @@ import { B } from "../../engine/ranking.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
 import { hasStemmer } from "../../text/stemmers.ts";
 import type { IndexDefinition } from "../services/physical-index.ts";
+import { VECTOR_MAPPING } from "../vectors/layout.ts";
 import { ACCENTED, ALL_WORDS, CHUNKS, ITEMS, LEXICON, ROLES } from "./fields.ts";
 import { OPENING_TOKENS } from "./text.ts";
 
@@ -47,15 +48,16 @@ function similarity({ language, analyzer }: IndexSettings): object {
   return { default: { type: "scripted", script: { source } } };
 }
 
-export function documentsIndex(settings: IndexSettings): IndexDefinition {
-  const { chunking } = settings;
+/** @param knn Whether it is to use the k-NN plugin. */
+export function documentsIndex(settings: IndexSettings, knn = false): IndexDefinition {
+  const { chunking, embedding } = settings;
   const chunks = { type: "nested", properties: { text: TEXT, weight: { type: "double" }, place: { type: "integer" } } };
   return {
-    settings: { ...SETTINGS, similarity: similarity(settings) },
+    settings: { ...SETTINGS, similarity: similarity(settings), ...(knn && { knn }) },
     mappings: {
       _source: { includes: ["body", "updatedAt", "place", "writer"] },
       date_detection: false,
-      dynamic_templates: TEMPLATES,
+      dynamic_templates: embedding.enabled ? [...TEMPLATES, VECTOR_MAPPING.template] : TEMPLATES,
       properties: {
         id: { type: "keyword", index: false },
         body: { type: "object", enabled: false },
@@ -67,6 +69,7 @@ export function documentsIndex(settings: IndexSettings): IndexDefinition {
         [LEXICON]: { type: "keyword", doc_values: false },
         chunkCount: { type: "integer", index: false },
         [ALL_WORDS]: TEXT,
+        ...(embedding.enabled && VECTOR_MAPPING.properties),
         // A nested field slows every search of its index, so only those that may need one have it.
         ...((chunking.enabled || chunking.field !== undefined) && { [CHUNKS]: chunks }),
       },

@@ -6,6 +6,7 @@ import type { Dsl } from "../services/searching.ts";
 import { allOf, anyOf, bestOf, EVERYTHING, not, term, times, withIds, worth } from "./dsl.ts";
 import { matchIn, scoreIn, type TokenField } from "./expansions.ts";
 import type { IndexContext } from "./index-context.ts";
+import { meaningScore } from "./meaning.ts";
 import { closenessQuery, openingQuery } from "./word-order.ts";
 
 /** What a query can afford within OpenSearch's limit on clauses. */
@@ -42,6 +43,8 @@ export function relevanceParts(plan: Plan, context: IndexContext, scoring: Scori
   const wordOrder = detail.wordOrder && plan.wordOrder;
   const named = (name: string, query: Dsl | undefined): Dsl[] =>
     query === undefined ? [] : [label === undefined ? query : { bool: { must: query, _name: label + name } }];
+  const meaning = plan.meaning ? [meaningScore(plan.meaning)] : [];
+  if (plan.meaning?.alone) return meaning;
   const fieldsOf = (typo: boolean) => (expansion: Expansion) =>
     context.tokenFields(expansion.fields, detail.merged === "all" || (typo && detail.merged === "typos"));
   const weights = heaviest(plan.weights, detail.words);
@@ -72,6 +75,7 @@ export function relevanceParts(plan: Plan, context: IndexContext, scoring: Scori
     ...named(":closeness", near && whole(near)),
     ...named(":start of a value", wordOrder ? openingQuery(plan, context) : undefined),
     ...named(":related words", related),
+    ...meaning,
     ...named(":best chunk", chunked ? chunkScore(plan, scoring, weights, closeness(CHUNK_WORDS)) : undefined),
   ];
 }

@@ -12,6 +12,7 @@ import type { IndexContext } from "../query/index-context.ts";
 import { matchingQuery, rankingQuery, relevanceQuery, withinClauseLimit } from "../query/ranking.ts";
 import { frequenciesOf, frequentWords, nearWords } from "../query/vocabulary.ts";
 import type { Dsl } from "../services/searching.ts";
+import { nearest, similaritiesOf, vectorsOf } from "../vectors/nearest.ts";
 import { hitOf } from "./hits.ts";
 
 const BY_SCORE = { sort: ["_score", ...WRITTEN_ORDER], track_total_hits: false };
@@ -30,7 +31,12 @@ export function bestHits(plan: Plan, context: IndexContext, limit: number): Prom
   return withinClauseLimit([plan], async (detail) => {
     const query = { bool: { must: await rankingQuery(plan, context, { detail }), filter: context.allowed } };
     const { hits } = await context.reader.rank<Source>([context.target.index], { ...BY_SCORE, query, size: limit });
-    return hits.hits.map((raw) => hitOf({ raw, score: raw._score ?? 0 }, plan, context));
+    const similarities = await similaritiesOf(
+      hits.hits.map(({ _id }) => _id),
+      plan,
+      context,
+    );
+    return hits.hits.map((raw) => hitOf({ raw, score: raw._score ?? 0 }, plan, context, { similarities }));
   });
 }
 
@@ -75,6 +81,10 @@ async function answer(question: Question, context: IndexContext): Promise<Answer
       return [...question.ids];
     case "top":
       return top(question, context);
+    case "nearest":
+      return nearest(question, context);
+    case "vectors":
+      return vectorsOf(question.refs, context);
     case "count":
       return matching(question.tree, question.typos ?? false, (query) => reader.count(index, query));
     case "hits":

@@ -6,6 +6,7 @@ import { suggest as findSuggestions } from "../../engine/assist/suggest.ts";
 import { checkCount } from "../../engine/prepare/numbers.ts";
 import { prepareTarget } from "../../engine/prepare/target.ts";
 import type { SearchTarget } from "../../engine/prepared-search.ts";
+import { blendLikeness } from "../../engine/search/blend.ts";
 import { planLikeness } from "../../engine/search/planner.ts";
 import type { KeyTermsRequest, MoreLikeRequest, SearchRequest, SuggestRequest } from "../../engine/search-request.ts";
 import type { Hit, ScoredTerm, Suggestion } from "../../engine/search-result.ts";
@@ -45,10 +46,11 @@ export function moreLike(cluster: Cluster, request: MoreLikeRequest): Promise<Hi
     const limit = checkCount(request.limit ?? DEFAULT_LIMIT, "limit", cluster.limits.maxLimit);
     checkCount(ids.length, "The number of ids", cluster.limits.maxLimit);
     const terms = await keyTermsOf(reader, index, ids, { fields, limit: LIKENESS_TERMS, heldByOthers: true });
-    if (terms.length === 0) return [];
     const options = { fields: fields?.map((name) => ({ name })) };
     const context = await IndexContext.of(reader, { ...targetOf(reader, index, { filter, options }), boosts: [] });
-    return bestHits(planLikeness(terms, ids, context), context, limit);
+    const byWords = planLikeness(terms, ids, context);
+    const plan = fields ? byWords : await inquire(blendLikeness(byWords, ids, limit, context.target), [context]);
+    return terms.length === 0 && !plan.meaning ? [] : bestHits(plan, context, limit);
   });
 }
 

@@ -99,16 +99,25 @@ async function gather(matches: Matches, filter: Dsl): Promise<Gathered[]> {
   });
 }
 
-/** A hit for each chunk that has the query's words. If they are spread over several, the best one stands in. */
-function byChunk(raw: RawHit, { search }: Matches): Gathered[] {
+/**
+ * A hit for each chunk that has the query's words, or is near it in meaning. If the words are spread over several, the
+ * best one stands in.
+ */
+function byChunk(raw: RawHit, matches: Matches): Gathered[] {
   const chunks = Object.values(raw.inner_hits ?? {}).flatMap(({ hits }) => hits.hits);
+  const near = matches.plans[matches.targetOf(raw)].meaning?.near.get(raw._id);
   const score = raw._score ?? 0;
-  if (chunks.length === 0) return [{ raw, score, position: [...raw.sort, -1] }];
-  const complete = chunks.filter(({ matched_queries }) => matched_queries);
-  return (complete.length > 0 ? complete : chunks.slice(0, 1)).map(({ _score, fields }) => {
-    const own = Math.max(0, score - chunks[0]._score + _score);
-    const [chunk] = fields[`${CHUNKS}.place`];
-    const position = [...raw.sort.map((value, n) => (search.order[n]?.type === "score" ? own : value)), chunk];
+  const placeOf = ({ fields }: (typeof chunks)[number]): number => fields[`${CHUNKS}.place`][0];
+  const forWords = new Map(chunks.map((chunk) => [placeOf(chunk), chunk._score]));
+  const places = new Set([
+    ...chunks.filter(({ matched_queries }) => matched_queries).map(placeOf),
+    ...(near?.chunks.keys() ?? []),
+  ]);
+  if (places.size === 0 && chunks.length === 0) return [{ raw, score, position: [...raw.sort, -1] }];
+  return Array.from(places.size > 0 ? places : [placeOf(chunks[0])], (chunk) => {
+    const lessMeaning = near?.chunks.size ? near.score - (near.chunks.get(chunk) ?? 0) : 0;
+    const own = Math.max(0, score - (chunks.at(0)?._score ?? 0) + (forWords.get(chunk) ?? 0) - lessMeaning);
+    const position = [...raw.sort.map((value, n) => (matches.search.order[n]?.type === "score" ? own : value)), chunk];
     return { raw, score: own, position, chunk };
   });
 }

@@ -1,7 +1,7 @@
 import { fieldValues } from "../../engine/fields/values.ts";
 import { toHits } from "../../engine/hit.ts";
 import type { Boost } from "../../engine/prepared-search.ts";
-import { describeBoosts } from "../../engine/ranking.ts";
+import { describeBoosts, NEAR_IN_MEANING } from "../../engine/ranking.ts";
 import { missingWords, type Plan } from "../../engine/search/plan.ts";
 import type { Hit, ScorePart } from "../../engine/search-result.ts";
 import { metersToBox } from "../../query/geo/distance.ts";
@@ -30,7 +30,11 @@ export function hitOf(
   { raw, score, chunk, pinned }: Omit<PageHit, "position"> & { pinned?: boolean },
   plan: Plan,
   context: IndexContext,
-  { origin, label }: { origin?: GeoPoint; label?: string } = {},
+  {
+    origin,
+    label,
+    similarities,
+  }: { origin?: GeoPoint; label?: string; similarities?: ReadonlyMap<string, Map<number, number>> } = {},
 ): Hit {
   const { index } = context.target;
   const { body, updatedAt } = raw._source;
@@ -41,14 +45,12 @@ export function hitOf(
     score,
     chunk,
     pinned,
+    similarities: similarities?.get(raw._id),
     get missingWords() {
       return missingWords(plan, (term) => hasTerm(term, vocabulary()));
     },
     distance: origin && distanceOf(body, origin, context),
-    scoreParts:
-      label === undefined
-        ? undefined
-        : scorePartsOf(score, raw.matched_queries ?? {}, label, plan, context.target.boosts),
+    scoreParts: label === undefined ? undefined : scorePartsOf(score, raw, label, plan, context.target.boosts),
   };
   const patterns = new LazyPatterns(() => (plan.slots.length > 0 ? patternsOf(plan, vocabulary()) : []));
   return toHits({ hits: [data], patterns }, [index], context.reader.cluster.analyzers)[0];
@@ -64,7 +66,7 @@ function distanceOf(body: string, origin: GeoPoint, { target: { index, geoField 
 /** Queries are named `<label><number>:<word>` or `<label>:<what>`. */
 function scorePartsOf(
   score: number,
-  named: Record<string, number>,
+  { _id, matched_queries: named = {} }: PageHit["raw"],
   label: string,
   plan: Plan,
   boosts: readonly Boost[],
@@ -77,6 +79,8 @@ function scorePartsOf(
       if (name[label.length] === ":") return { name: text, value };
       return { name: `"${text}"`, value, words: terms.flatMap((term, word) => (term.text === text ? word : [])) };
     });
+  const near = plan.meaning?.near.get(_id);
+  if (near) parts.push({ name: "meaning", value: near.score, detail: NEAR_IN_MEANING });
   return [
     ...parts,
     {

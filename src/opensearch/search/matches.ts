@@ -15,6 +15,7 @@ export class Matches {
   readonly reader: Reader;
   readonly search: PreparedSearch;
   /** These two have one for each target. */
+  readonly plans: PlannedSearch["plans"];
   readonly indexes: readonly IndexInfo[];
   readonly contexts: readonly IndexContext[];
   /** Has the scope, and the filters that no aggregation leaves out. */
@@ -56,6 +57,7 @@ export class Matches {
   ) {
     this.reader = reader;
     this.search = search;
+    this.plans = plans;
     this.contexts = contexts;
     this.leastComplete = plans[0]?.complete ? (plans[0].tiers.at(-1)?.score ?? 0) : 0;
     this.indexes = search.targets.map(({ index }) => index);

@@ -1,4 +1,5 @@
 import type { Json } from "../../core/json.ts";
+import { type QueryVectors, type Unembedded, unembedded, withVectors } from "../../engine/prepare/meaning.ts";
 import { prepareSearch } from "../../engine/prepare/search.ts";
 import { placePins } from "../../engine/search/pins.ts";
 import { correctQuery, planSearch } from "../../engine/search/planner.ts";
@@ -8,6 +9,7 @@ import type { Cluster } from "../cluster.ts";
 import { IndexContext } from "../query/index-context.ts";
 import { withinClauseLimit } from "../query/ranking.ts";
 import { unsupported } from "../services/failure.ts";
+import { similaritiesOf } from "../vectors/nearest.ts";
 import { inquire } from "./answers.ts";
 import { readGatheredPage } from "./gathered-page.ts";
 import { hitOf } from "./hits.ts";
@@ -21,8 +23,24 @@ export async function search(cluster: Cluster, request: SearchRequest): Promise<
   if (Object.values(request.callbacks ?? {}).some(Boolean)) {
     throw unsupported("search callbacks", "Use a filter, a sort or boosts, which OpenSearch can run.");
   }
+  // The time that a model takes is not the search's own, so the search starts again once it has its vectors.
+  for (let vectors: QueryVectors | undefined; ; ) {
+    const result = await searchWith(cluster, request, vectors);
+    if (!("models" in result)) return { ...result, tookMs: performance.now() - started };
+    vectors = await cluster.embedders.queries(result, request.deadline);
+  }
+}
+
+function searchWith(
+  cluster: Cluster,
+  request: SearchRequest,
+  vectors: QueryVectors | undefined,
+): Promise<Omit<SearchResult, "tookMs"> | Unembedded> {
   return Reader.run(cluster, request.deadline, async (reader) => {
-    const asked = prepareSearch(request, reader.indexes, cluster.scopes, cluster.limits, cluster.analyzers);
+    const checked = prepareSearch(request, reader.indexes, cluster.scopes, cluster.limits, cluster.analyzers);
+    const lacking = unembedded(checked, vectors);
+    if (lacking) return lacking;
+    const asked = withVectors(checked, vectors);
     const contexts = await Promise.all(asked.targets.map((target) => IndexContext.of(reader, target)));
     const planned = await inquire(planSearch(asked, contexts), contexts);
     const { search: prepared, plans, relaxed } = planned;
@@ -34,10 +52,21 @@ export async function search(cluster: Cluster, request: SearchRequest): Promise<
     });
 
     const placed = placePins(planned.asked, page.hits, page.hasNext, ({ raw }) => matches.identify(raw));
+    const grouped = page.aggregations.flatMap((each) => (each.type === "groups" ? each.groups : []));
+    const shown = [...placed.page, ...grouped.flatMap(({ hits }) => hits)];
+    const similarities = await Promise.all(
+      plans.map((plan, n) =>
+        similaritiesOf(
+          shown.flatMap(({ raw }) => (matches.targetOf(raw) === n ? raw._id : [])),
+          plan,
+          contexts[n],
+        ),
+      ),
+    );
     const toHit = (hit: PageHit): Hit => {
       const n = matches.targetOf(hit.raw);
       const label = prepared.include.explanation ? `${n}/` : undefined;
-      return hitOf(hit, plans[n], contexts[n], { origin: prepared.origin, label });
+      return hitOf(hit, plans[n], contexts[n], { origin: prepared.origin, label, similarities: similarities[n] });
     };
     const aggregations = page.aggregations.map((each) =>
       each.type === "groups"
@@ -57,9 +86,9 @@ export async function search(cluster: Cluster, request: SearchRequest): Promise<
       rules: prepared.rules,
       expiresAt: prepared.expiresAt,
       partial: page.partial,
+      warnings: prepared.warnings,
       changeCursor: reader.cursor,
       profile: prepared.include.profile ? ({ engine: "cluster", requests: reader.requests } as Json) : undefined,
-      tookMs: performance.now() - started,
     };
   });
 }

@@ -6,7 +6,7 @@ import type { Filter, Sort } from "../../query/filter.ts";
 import type { QuerySyntax } from "../../query/tree.ts";
 import { checkNames, choiceOf, countOf, flagOf, listOf } from "./query-string.ts";
 
-const NAMES = ["q", "filter", "sort", "facet", "limit", "offset", "after", "highlight", "match", "syntax"];
+const NAMES = ["q", "filter", "sort", "facet", "limit", "offset", "after", "highlight", "match", "syntax", "semantic"];
 const SYNTAXES: readonly QuerySyntax[] = ["SEARCH_BOX", "STRICT", "PLAIN", "SQL"];
 const TESTS = ["eq", "ne", "lt", "lte", "gt", "gte", "in", "notIn", "contains", "startsWith", "exists", "near"];
 const FILTER_PARAM = /^filter\[([^\]]+)\](?:\[([^\]]*)\])?(?:\[\])?$/;
@@ -22,7 +22,11 @@ export function searchRequestOf(index: string, params: URLSearchParams): SearchR
     limit: countOf(params, "limit"),
     offset: countOf(params, "offset"),
     after: params.get("after") || undefined,
-    options: { match: choiceOf(params, "match", MATCHES), syntax: choiceOf(params, "syntax", SYNTAXES) },
+    options: {
+      match: choiceOf(params, "match", MATCHES),
+      syntax: choiceOf(params, "syntax", SYNTAXES),
+      semantic: params.get("semantic") ? Number(params.get("semantic")) : undefined,
+    },
     aggregations: listOf(params, "facet").map((field): Aggregation => ({ type: "facet", field })),
   };
 }

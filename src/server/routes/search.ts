@@ -16,7 +16,7 @@ export async function search(
 ): Promise<void> {
   const request = searchRequestOf(index, params);
   const result = await context.engine.search(request);
-  const { total, pageInfo, relaxed, partial } = result;
+  const { total, pageInfo, relaxed, partial, warnings } = result;
   recordSearch(request, total, context);
   const highlighted = listOf(params, "highlight");
   const hits = result.hits.map((hit) => hitText(hit, highlighted));
@@ -25,18 +25,19 @@ export async function search(
     pageInfo,
     relaxed,
     partial,
+    ...(warnings.length > 0 && { warnings }),
   });
   const body = `{"total":${total},"hits":[${hits.join(",")}],${rest.slice(1)}`;
   sendFresh(response, JSON_TYPE, body, { "server-timing": `search;dur=${result.tookMs.toFixed(2)}` });
 }
 
 function hitText(hit: Hit, highlighted: readonly string[]): string {
-  const { document, score, distance } = hit;
+  const { document, score, distance, similarity } = hit;
   const highlights =
     highlighted.length > 0
       ? Object.fromEntries(highlighted.map((field) => [field, hit.highlight(field) ?? null]))
       : undefined;
-  const head = JSON.stringify({ documentId: document.id, score, distance, highlights });
+  const head = JSON.stringify({ documentId: document.id, score, distance, similarity, highlights });
   return `${head.slice(0, -1)},"document":${document.json}}`;
 }
 

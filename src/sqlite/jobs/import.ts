@@ -4,6 +4,7 @@ import { MAX_IDS_PER_CHANGE } from "../../engine/changes.ts";
 import { type CheckedDocument, checkDocument } from "../../engine/documents/check.ts";
 import { parseDocument } from "../../engine/documents/parse.ts";
 import { checkStrictly } from "../../engine/fields/strict.ts";
+import { VectorLengths } from "../../engine/fields/vectors.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
 import type { Scope } from "../../engine/scope.ts";
 import { DEFAULT_SETTINGS, type IndexSettings, type IndexSettingsInput } from "../../engine/settings.ts";
@@ -16,6 +17,7 @@ import { reserveVersions } from "../store/state.ts";
 import type { Store } from "../store/store.ts";
 import { BuilderPool, type BuilderThread } from "../threads/builder-pool.ts";
 import { type ScopeGuard, scopeGuard } from "../write/scope-guard.ts";
+import { attachKnown } from "../write/vector-writes.ts";
 import { Draft } from "./draft.ts";
 import type { ImportBatch } from "./import-batch.ts";
 import { Stage } from "./stage.ts";
@@ -41,6 +43,7 @@ export class Import {
   /** As it was at the start. Undefined for an index that the import creates. */
   readonly #info: IndexInfo | undefined;
   readonly #settledFields: IndexInfo["fields"];
+  readonly #lengths: VectorLengths;
   readonly #guard: ScopeGuard | undefined;
   readonly #repeated = new Set<string>();
   /** Of documents staged, but not yet saved for the change log. */
@@ -69,6 +72,7 @@ export class Import {
     this.#options = options;
     this.#info = index?.info;
     this.#settledFields = index && !options.retype ? index.info.fields : [];
+    this.#lengths = new VectorLengths(this.#settledFields);
     this.#guard = index && scopeGuard(index.info, options.scopes, store.limits);
     this.#draft = new Draft(store, stage, settings, index, options.retype);
     this.#builders = new BuilderPool(createBuilder, settings, (segment) => this.#draft.save(segment));
@@ -90,6 +94,9 @@ export class Import {
     const versions = this.stage.step(() => {
       const origin = { generation: this.stage.generation, write: this.stage.id, at: Date.now() };
       const first = reserveVersions(db, documents.length);
+      const name = this.#info?.name ?? this.#options.index;
+      // First, so that the vectors of a version that a later row replaces go with it.
+      attachKnown(this.#store, { name, settings: this.#draft.settings, lengths: this.#lengths }, documents, first);
       const staged = documents.map((document, i) => this.#insert(origin, document, first + i));
       saveIds(db, origin.write, this.#ids.splice(0, this.#ids.length - (this.#ids.length % MAX_IDS_PER_CHANGE)));
       return staged;
@@ -124,6 +131,7 @@ export class Import {
     const { settings } = this.#draft;
     const document = checkDocument(input, settings, this.#store.limits, place);
     checkStrictly({ settings, fields: this.#settledFields }, document, place);
+    this.#lengths.check(document, place);
     return document;
   }
 

@@ -33,6 +33,10 @@ export async function optimizeFile(store: Store): Promise<Optimized> {
   const { db, config } = store;
   db.truncateLog();
   const bytesBefore = fileBytes(config.path);
+  store.write("derived", () => {
+    const unused = store.infos.filter(({ settings }) => !settings.embedding.enabled);
+    for (const { name } of unused) db.run("UPDATE spaces SET index_name = NULL WHERE index_name = ?", name);
+  });
   // First too, since the merges may need the room.
   sweep(store, true);
   for (const { id } of store.read(() => store.infos)) await optimizeIndex(store, id);

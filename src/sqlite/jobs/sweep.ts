@@ -38,7 +38,13 @@ interface Removal {
 }
 
 export function isSweepDue({ db }: Store): boolean {
-  return lapsedStages(db).length > 0 || garbageSegments(db).length > 0 || dueRemovals(db, 1).length > 0 || isSparse(db);
+  return (
+    lapsedStages(db).length > 0 ||
+    garbageSegments(db).length > 0 ||
+    garbageSpaces(db).length > 0 ||
+    dueRemovals(db, 1).length > 0 ||
+    isSparse(db)
+  );
 }
 
 /** Deletes what nobody needs any more. Several processes may do so at once. With `all`, no history is kept. */
@@ -46,6 +52,7 @@ export function sweep(store: Store, all = false): void {
   const { db } = store;
   sweepLapsedStages(store);
   for (const segment of garbageSegments(db)) sweepSegment(store, segment);
+  for (const space of garbageSpaces(db)) sweepSpace(store, space);
   const removals = all ? sweepableRemovals(db) : dueRemovals(db);
   inSteps(store, (scaled) => sweepRemovals(db, removals, scaled(ROWS_PER_STEP)));
   if (all || isSparse(db)) shrink(store);
@@ -90,6 +97,24 @@ function sweepSegment(store: Store, segment: number): void {
     if (store.db.run("DELETE FROM blocks WHERE segment = ? LIMIT ?", segment, scaled(BLOCKS_PER_STEP)) > 0) return true;
     store.db.run("DELETE FROM segments WHERE id = ?", segment);
     return false;
+  });
+}
+
+/** Its passages lie among those of the other spaces, so this walks them all once. */
+function sweepSpace(store: Store, space: number): void {
+  const { db } = store;
+  let from = 0;
+  inSteps(store, (scaled) => {
+    const next = "SELECT version FROM passages WHERE version > ? ORDER BY version LIMIT 1 OFFSET ?";
+    const to = db.value<number>(next, from, scaled(ROWS_PER_STEP));
+    if (to === undefined) {
+      db.run("DELETE FROM passages WHERE space = ?", space);
+      db.run("DELETE FROM spaces WHERE id = ?", space);
+      return false;
+    }
+    db.run("DELETE FROM passages WHERE version > ? AND version <= ? AND space = ?", from, to, space);
+    from = to;
+    return true;
   });
 }
 
@@ -153,6 +178,10 @@ function lapsedStages(db: Connection): number[] {
 
 function garbageSegments(db: Connection): number[] {
   return db.values("SELECT id FROM segments WHERE index_id IS NULL AND stage = 0");
+}
+
+function garbageSpaces(db: Connection): number[] {
+  return db.values("SELECT id FROM spaces WHERE index_name IS NULL");
 }
 
 function dueRemovals(db: Connection, limit = NO_LIMIT): Removal[] {

@@ -1,17 +1,12 @@
 import type { Change, ChangesRequest } from "../../engine/changes.ts";
 import type { Analytics, IndexStats } from "../../engine/index-info.ts";
-import type {
-  KeyTermsRequest,
-  MoreLikeRequest,
-  SearchRequest,
-  SuggestRequest,
-  TermsRequest,
-} from "../../engine/search-request.ts";
+import type { KeyTermsRequest, MoreLikeRequest, SuggestRequest, TermsRequest } from "../../engine/search-request.ts";
 import type { DocumentRow, HitsData } from "../../engine/search-result.ts";
 import { OutOfTime } from "../../index/deadline.ts";
 import type { ReadContext } from "../../index/index-view.ts";
 import {
   countDocuments,
+  type EmbeddedRequest,
   keyTerms,
   matchDocuments,
   moreLike,
@@ -26,6 +21,7 @@ import { liveBytes, liveVersions } from "../store/documents.ts";
 import { readTally } from "../store/query-tally.ts";
 import type { Store } from "../store/store.ts";
 import type { StoredIndex } from "../store/stored-index.ts";
+import { countEmbedded, pendingVersions } from "./embedding.ts";
 import { changedVersions, checkLimit, readChanges, writtenBy } from "./replay.ts";
 
 /** About how fast SQLite visits an index's documents. It cannot be interrupted, so time is asked for beforehand. */
@@ -36,7 +32,7 @@ const statsCache = new WeakMap<StoredIndex, IndexStats>();
 
 /** Every read that may be slow. Each runs in one snapshot on either thread, so it takes and returns plain data. */
 export const READS = {
-  search: (store: Store, request: SearchRequest, context: ReadContext) => ({
+  search: (store: Store, request: EmbeddedRequest, context: ReadContext) => ({
     data: search(store.indexes, request, context),
     changeCursor: endCursor(store.state),
   }),
@@ -48,6 +44,8 @@ export const READS = {
   terms: (store: Store, request: TermsRequest, context: ReadContext) => terms(store.indexes, request, context),
   count: (store: Store, name: string, context: ReadContext) => countDocuments(store.indexes, name, context),
   changes: (store: Store, request: ChangesRequest, context: ReadContext) => readChanges(store, request, context),
+  countEmbedded,
+  pendingVersions,
   matchChange,
   changedVersions,
   stats,

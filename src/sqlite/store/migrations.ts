@@ -120,4 +120,32 @@ export const MIGRATIONS: readonly string[] = [
     PRIMARY KEY (index_id, hour, query)
   ) WITHOUT ROWID;
   `,
+  `
+  CREATE TABLE spaces (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    index_name TEXT,
+    signature TEXT NOT NULL,
+    model TEXT NOT NULL,
+    axis BLOB,
+    revision INTEGER NOT NULL DEFAULT 0,
+    error TEXT
+  );
+  CREATE INDEX spaces_by_index ON spaces (index_name);
+  CREATE TABLE vectors (id INTEGER PRIMARY KEY, hash BLOB NOT NULL UNIQUE, vector BLOB NOT NULL);
+  CREATE TABLE passages (
+    version INTEGER NOT NULL,
+    space INTEGER NOT NULL,
+    chunk INTEGER NOT NULL,
+    vector INTEGER,
+    code BLOB,
+    PRIMARY KEY (version, space, chunk)
+  ) WITHOUT ROWID;
+  CREATE INDEX passages_by_vector ON passages (vector);
+  CREATE TRIGGER document_deleted AFTER DELETE ON documents BEGIN
+    DELETE FROM passages WHERE version = old.version;
+  END;
+  CREATE TRIGGER passage_deleted AFTER DELETE ON passages BEGIN
+    DELETE FROM vectors WHERE id = old.vector AND NOT EXISTS (SELECT 1 FROM passages WHERE vector = old.vector);
+  END;
+  `,
 ];

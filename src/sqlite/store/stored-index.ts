@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from "node:util";
 import { SiftqlError } from "../../core/errors.ts";
+import { servingSpace } from "../../embedding/spaces.ts";
 import { ANALYZER_VERSION } from "../../engine/analyzers.ts";
 import { describeFields, type StoredField } from "../../engine/fields/catalog.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
@@ -11,6 +13,7 @@ import type { Connection } from "./connection.ts";
 import { findLive, readVersion, stageOf, type VersionRow } from "./documents.ts";
 import { staleIndex } from "./failures.ts";
 import { SegmentSet } from "./segments.ts";
+import { type StoredSpace, StoredVectors, spacesOf } from "./vectors.ts";
 
 interface IndexRow {
   id: string;
@@ -38,6 +41,8 @@ export interface IndexSource {
 export class StoredIndex implements IndexView {
   readonly info: IndexInfo;
   readonly storedFields: readonly StoredField[];
+  readonly spaces: readonly StoredSpace[];
+  readonly vectors: StoredVectors | undefined;
   readonly generation: number;
   readonly revision: number;
   /** Whether its segments were made by other code than this process runs. */
@@ -58,15 +63,25 @@ export class StoredIndex implements IndexView {
       previous && columns.every((column) => previous.#row[column] === row[column]) ? previous : undefined;
     const settings = unchanged("settings")?.info.settings ?? withDefaults(JSON.parse(row.settings));
     this.storedFields = unchanged("fields")?.storedFields ?? JSON.parse(row.fields);
-    this.info = unchanged("settings", "fields", "aliases", "updated_at")?.info ?? {
-      id,
-      name: row.name,
-      aliases: unchanged("aliases")?.info.aliases ?? JSON.parse(row.aliases),
-      createdAt: new Date(row.created_at),
-      updatedAt: new Date(row.updated_at),
-      settings,
-      fields: unchanged("settings", "fields")?.info.fields ?? describeFields(this.storedFields, settings),
-    };
+    const fields = unchanged("settings", "fields")?.info.fields ?? describeFields(this.storedFields, settings);
+    this.spaces = settings.embedding.enabled ? spacesOf(db, row.name) : [];
+    const vectors = servingSpace(this.spaces, { settings, fields });
+    const serving = this.spaces.find((space) => space.id === vectors?.id);
+    this.vectors = serving && new StoredVectors(db, serving);
+    const known = unchanged("settings", "fields", "aliases", "updated_at")?.info;
+    this.info =
+      known && isDeepStrictEqual(known.vectors, vectors)
+        ? known
+        : {
+            id,
+            name: row.name,
+            aliases: unchanged("aliases")?.info.aliases ?? JSON.parse(row.aliases),
+            createdAt: new Date(row.created_at),
+            updatedAt: new Date(row.updated_at),
+            settings,
+            fields,
+            ...(vectors && { vectors }),
+          };
     this.generation = row.generation;
     this.revision = row.revision;
     this.stale = row.segment_format !== SEGMENT_FORMAT || row.analyzer_signature !== signature;

@@ -11,6 +11,7 @@ import type { Store } from "../store/store.ts";
 import { applyWrite } from "../write/document-writes.ts";
 import { GroupCommit } from "../write/group-commit.ts";
 import { clearIndex, createIndex, deleteAlias, deleteIndex, setAlias, updateIndex } from "../write/index-writes.ts";
+import { attachVectors, recordEmbeddingError } from "../write/vector-writes.ts";
 
 export type WriterService = ReturnType<typeof writerService>;
 
@@ -53,6 +54,8 @@ export function writerService(store: Store) {
     deleteIndex: grouped(deleteIndex),
     setAlias: grouped(setAlias),
     deleteAlias: grouped(deleteAlias),
+    attachVectors: grouped(attachVectors),
+    recordEmbeddingError: grouped(recordEmbeddingError),
     putRecord: onConnection(putRecord),
     deleteRecord: onConnection(deleteRecord),
     takeLease: onConnection(takeLease),

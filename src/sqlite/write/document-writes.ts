@@ -6,6 +6,7 @@ import { mergePatch } from "../../engine/documents/merge-patch.ts";
 import { documentError } from "../../engine/documents/place.ts";
 import { FieldCatalog } from "../../engine/fields/catalog.ts";
 import { checkStrictly } from "../../engine/fields/strict.ts";
+import { VectorLengths } from "../../engine/fields/vectors.ts";
 import type { Scope } from "../../engine/scope.ts";
 import { DEFAULT_SETTINGS } from "../../engine/settings.ts";
 import type { Write, WriteResult } from "../../engine/writes.ts";
@@ -20,6 +21,7 @@ import { nextWrite, reserveVersions } from "../store/state.ts";
 import type { Store } from "../store/store.ts";
 import type { StoredIndex } from "../store/stored-index.ts";
 import { scopeGuard } from "./scope-guard.ts";
+import { attachKnown } from "./vector-writes.ts";
 
 /** Applies one write inside the caller's transaction. */
 export function applyWrite(store: Store, scopes: readonly Scope[], write: Write): WriteResult {
@@ -100,6 +102,8 @@ function upsert(
   const { db, limits } = store;
   const { generation, info } = index;
   const documents = [...new Map(given.map((document) => [document.id, document])).values()];
+  const lengths = new VectorLengths(info.fields);
+  for (const [position, document] of given.entries()) lengths.check(document, { position });
   const catalog = new FieldCatalog(index.storedFields, info.settings, limits);
   const indexed = documents.map(({ id, values }) => catalog.observe(values, id));
   const { fields, changed, warnings } = catalog.finish();
@@ -133,6 +137,7 @@ function upsert(
     }
   }
   deleteVersions(db, segments, replaced);
+  attachKnown(store, { name: info.name, settings: info.settings, lengths }, documents, firstVersion);
   if (changed) saveFields(store, index, fields);
   const ids = documents.map(({ id }) => id);
   saveIds(db, origin.write, ids);

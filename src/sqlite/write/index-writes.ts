@@ -64,6 +64,7 @@ export function deleteIndex(store: Store, scopes: readonly Scope[], name: string
   retireDocuments(store, index, "INDEX_DELETED", 0);
   db.run("DELETE FROM indexes WHERE id = ?", index.info.id);
   db.run("DELETE FROM aliases WHERE index_id = ?", index.info.id);
+  db.run("UPDATE spaces SET index_name = NULL WHERE index_name = ?", index.info.name);
   db.run("DELETE FROM queries WHERE index_id = ?", index.info.id);
   store.reload();
   return true;

@@ -2,3 +2,4 @@
 export { countBits, countCommonBits } from "./bitmaps";
 export { boundBlocks, boundDocuments } from "./bounds";
 export { addImpacts, drainImpacts, markDocuments } from "./postings";
+export { dotProducts, estimateVectors } from "./vectors";

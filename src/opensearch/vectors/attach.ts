@@ -1,0 +1,163 @@
+import { type NewVectors, wrongLength } from "../../embedding/background.ts";
+import { hashOf, passagesOf } from "../../embedding/passages.ts";
+import { recipeOf } from "../../embedding/spaces.ts";
+import { findField } from "../../engine/fields/lookup.ts";
+import type { Vector } from "../../engine/vector.ts";
+import type { ClusterIndex } from "../catalog/state.ts";
+import type { Cluster } from "../cluster.ts";
+import { oneOf, withIds } from "../query/dsl.ts";
+import type { BulkAction } from "../services/bulk.ts";
+import { search } from "../services/searching.ts";
+import {
+  EMBEDDED,
+  encodePassage,
+  HASHES,
+  knnField,
+  marksOf,
+  passagesIn,
+  type StoredPassage,
+  spaceId,
+  vectorsField,
+} from "./layout.ts";
+
+/** Documents are read for their vectors so many at a time. */
+const PAGE_SIZE = 200;
+
+/** What is about to be indexed. */
+type Encoded = { id: string; body: string } & Record<string, unknown>;
+
+export interface VectorSources {
+  /** The index as it serves, in which vectors are looked for. */
+  from: ClusterIndex;
+  given?: NewVectors;
+  /** Whether the documents are as `from` has them, so that they keep the vectors that serve. */
+  unchanged?: boolean;
+}
+
+export interface Attached {
+  /** By hash, the texts that have no vector yet. */
+  texts: Map<string, string>;
+  /** The documents that still wait for one of those. */
+  waiting: Set<string>;
+  dimensions: number | undefined;
+}
+
+/** Adds to the documents of `actions` the vectors that they bring, that are given, or that the index already has. */
+export async function attachVectors(
+  cluster: Cluster,
+  index: ClusterIndex,
+  actions: readonly BulkAction[],
+  { from, given = new Map(), unchanged = false }: VectorSources,
+): Promise<Attached> {
+  const { settings } = index;
+  const attached: Attached = { texts: new Map(), waiting: new Set(), dimensions: undefined };
+  if (!settings.embedding.enabled) return attached;
+  const documents = actions.flatMap(([, document]) => (document as Encoded | undefined) ?? []);
+  const passages = documents.map(({ body }) => passagesOf(JSON.parse(body), settings));
+  const brought = passages.flat().find(({ content }) => typeof content !== "string")?.content.length;
+  const declared = findField(index, settings.embedding.vectorField ?? "")?.dimensions;
+  const recipe = recipeOf(settings, declared ?? brought, cluster.embedders.defaultModel);
+  const wanted = spaceId(recipe);
+  // The space that serves during a change of model is kept up too.
+  const serving = from.record.spaces?.find(({ id }) => id !== wanted && id === from.vectors?.id);
+  const spaces = [{ ...recipe, id: wanted }, ...(serving?.signature === recipe.signature ? [serving] : [])];
+  const texts = passages.flat().filter(({ content }) => typeof content === "string");
+  const known = await knownVectors(
+    cluster,
+    from,
+    spaces.flatMap(({ model }) => texts.map((one) => hashOf(one, model))),
+  );
+
+  attached.dimensions = declared ?? from.record.spaces?.find(({ id }) => id === wanted)?.dimensions ?? undefined;
+  const add = async (
+    document: Encoded,
+    space: number,
+    stored: readonly StoredPassage[],
+    mark: string,
+  ): Promise<void> => {
+    document[EMBEDDED] = [document[EMBEDDED] ?? [], mark].flat();
+    if (stored.length === 0) return;
+    document[HASHES] = [document[HASHES] ?? [], stored.map(({ hash }) => hash)].flat();
+    document[vectorsField(space)] = stored.map(encodePassage);
+    if (await cluster.knn.prepare(index.physical, space, stored[0].vector.length)) {
+      document[knnField(space)] = stored.map(({ vector }) => ({ vector: Array.from(vector) }));
+    }
+  };
+  for (const { id, model } of spaces) {
+    const marks = marksOf(id);
+    for (const [n, document] of documents.entries()) {
+      const found = passages[n].map((passage) => {
+        const { chunk, content } = passage;
+        const hash = hashOf(passage, model);
+        const vector = typeof content === "string" ? (known.get(hash) ?? given.get(hash)) : content;
+        if (vector === undefined && id === wanted) attached.texts.set(hash, content as string);
+        return { hash, chunk, vector };
+      });
+      if (found.some(({ vector }) => vector === undefined)) {
+        if (id === wanted) attached.waiting.add(document.id);
+        continue;
+      }
+      const stored = found.filter((one): one is StoredPassage => {
+        if (!one.vector || id !== wanted) return Boolean(one.vector);
+        attached.dimensions ??= one.vector.length;
+        if (one.vector.length === attached.dimensions) return true;
+        if (given.has(one.hash)) throw wrongLength(model, one.vector.length, attached.dimensions);
+        return false;
+      });
+      await add(
+        document,
+        id,
+        stored,
+        stored.length > 0 ? marks.embedded : found.length > 0 ? marks.refused : marks.bare,
+      );
+    }
+  }
+  if (unchanged && serving && !spaces.includes(serving)) {
+    const kept = await passagesOfIds(
+      cluster,
+      from.physical,
+      serving.id,
+      documents.map(({ id }) => id),
+    );
+    for (const document of documents) {
+      const stored = kept.get(document.id);
+      if (stored?.length) await add(document, serving.id, stored, marksOf(serving.id).embedded);
+    }
+  }
+  return attached;
+}
+
+export async function passagesOfIds(
+  { openSearch }: Cluster,
+  physical: string,
+  space: number,
+  ids: readonly (string | number)[],
+): Promise<Map<string, StoredPassage[]>> {
+  if (ids.length === 0) return new Map();
+  const body = { query: withIds(ids), size: ids.length, _source: false, docvalue_fields: [vectorsField(space)] };
+  const { hits } = await search(openSearch, physical, body);
+  return new Map(hits.hits.map((hit) => [hit._id, passagesIn(hit, space)]));
+}
+
+/** Many documents may share a text and fill a page, so each round asks again for those that are left. */
+async function knownVectors(
+  { openSearch }: Cluster,
+  index: ClusterIndex,
+  hashes: readonly string[],
+): Promise<Map<string, Vector>> {
+  const known = new Map<string, Vector>();
+  const left = new Set(index.physical === "" ? [] : hashes);
+  while (left.size > 0) {
+    const body = {
+      query: oneOf(HASHES, [...left]),
+      size: PAGE_SIZE,
+      _source: false,
+      docvalue_fields: [vectorsField("*")],
+    };
+    const { hits } = (await search(openSearch, index.physical, body)).hits;
+    for (const { hash, vector } of hits.flatMap((hit) => passagesIn(hit, "*")))
+      if (left.delete(hash)) known.set(hash, vector);
+    if (hits.length < PAGE_SIZE) break;
+  }
+  return known;
+}
