@@ -4,7 +4,7 @@ import type { Include, Part } from "./includes.ts";
 import type { Notices } from "./notices.ts";
 import type { Row, Table } from "./source.ts";
 
-/** Bounds the memory of one read, and the size of one write. */
+/** Bounds the memory of one read. */
 const IDS_PER_READ = 250;
 
 export interface Document {

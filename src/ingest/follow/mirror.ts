@@ -10,6 +10,15 @@ import type { Documents, Found } from "./documents.ts";
 import { idsMatching } from "./holders.ts";
 import type { Notices } from "./notices.ts";
 
+/** Each write is a commit and a segment, so many changed rows go in few writes, of about this much JSON. */
+const CHARACTERS_PER_WRITE = 1_000_000;
+
+/** What is yet to be written: by id, the document, or undefined to delete it. */
+interface Pending {
+  documents: Found;
+  characters: number;
+}
+
 /** Makes documents equal to their rows as they are now. So doing it twice, or late, does no harm. */
 export class Mirror {
   index: IndexInfo;
@@ -28,10 +37,12 @@ export class Mirror {
 
   /** For rows that have changed, and those that they may have displaced. */
   async apply(ids: readonly string[]): Promise<void> {
+    const pending: Pending = { documents: new Map(), characters: 0 };
     for await (const rows of this.#documents.find(ids)) {
-      await this.#store(rows);
-      for await (const others of this.#documents.find(await this.#rivalsOf(rows))) await this.#store(others);
+      await this.#gather(rows, pending);
+      for await (const others of this.#documents.find(await this.#rivalsOf(rows))) await this.#gather(others, pending);
     }
+    await this.#write(pending);
   }
 
   /** Mends every difference, and yields after each slice. */
@@ -73,26 +84,43 @@ export class Mirror {
     return [...rivals].filter((id) => !rows.has(id));
   }
 
-  /** Returns how many rows cannot be stored. Such a row's document is deleted, sooner than left stale. */
+  /** Returns how many rows cannot be stored. */
   async #store(rows: Found): Promise<number> {
+    const pending: Pending = { documents: new Map(), characters: 0 };
+    const refused = await this.#gather(rows, pending);
+    await this.#write(pending);
+    return refused;
+  }
+
+  /** Adds the rows that differ from their documents, and counts those that cannot be stored, whose documents go. */
+  async #gather(rows: Found, pending: Pending): Promise<number> {
     if (rows.size === 0) return 0;
-    const { name: index, settings } = this.index;
-    const stored = await this.#engine.getDocuments(index, [...rows.keys()]);
-    const upsert: JsonObject[] = [];
-    const gone: string[] = [];
+    const { name, settings } = this.index;
+    const stored = await this.#engine.getDocuments(name, [...rows.keys()]);
     let refused = 0;
     for (const [n, [id, data]] of [...rows].entries()) {
       const body = data && this.#checkedBody(id, data);
       if (data && !body) refused++;
-      if (data && body && (body !== stored[n]?.json || hidesFields(settings))) upsert.push(data);
-      if (!body && stored[n]) gone.push(id);
+      const differs = body !== stored[n]?.json || (body !== undefined && hidesFields(settings));
+      if (!differs && !pending.documents.has(id)) continue;
+      pending.documents.set(id, body ? data : undefined);
+      pending.characters += body?.length ?? id.length;
+      if (pending.characters >= CHARACTERS_PER_WRITE) await this.#write(pending);
     }
+    return refused;
+  }
+
+  async #write(pending: Pending): Promise<void> {
+    const { name: index } = this.index;
+    const gone = [...pending.documents].flatMap(([id, data]) => (data ? [] : id));
+    const upsert = [...pending.documents.values()].filter((data) => data !== undefined);
+    pending.documents.clear();
+    pending.characters = 0;
     const writes: Write[] = [];
     if (gone.length > 0) writes.push({ index, delete: gone });
     if (upsert.length > 0) writes.push({ index, upsert });
     const results = writes.length > 0 ? await this.#engine.write(writes) : [];
     for (const warning of results.flatMap(({ warnings }) => warnings)) this.#notices.warn(warning);
-    return refused;
   }
 
   #checkedBody(id: string, data: JsonObject): string | undefined {

@@ -123,6 +123,15 @@ describe("the application", () => {
     await holds({ "one:2": { _id: "one:2", id: 2, v: "one" } });
   });
 
+  test("changes many rows at once, which take a few writes of bounded size", async () => {
+    const { engine, db } = await followedByTriggers();
+    const write = vi.spyOn(engine, "write");
+    db.exec(`WITH n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < 1500)
+      INSERT INTO t SELECT i, printf('%1000s', 'x') FROM n`);
+    await expect.poll(() => engine.countDocuments("t")).toBe(1_500);
+    expect(write).toHaveBeenCalledTimes(2);
+  });
+
   test("holds its lock for a while, and rolls back", async () => {
     const { db, holds, messages } = await followedByTriggers();
     db.exec("BEGIN EXCLUSIVE; DELETE FROM t");

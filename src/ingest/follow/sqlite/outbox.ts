@@ -4,7 +4,7 @@ import { type Connection, foldName, sqlName } from "./connection.ts";
 import { hasTable, type Shape } from "./shape.ts";
 import { definitions, kindOf, nameOf, PARTS, type Part } from "./triggers.ts";
 
-const ENTRIES_READ = 500;
+const ENTRIES_READ = 2_000;
 
 export interface OutboxReader extends Reader {
   /** The outbox of the table that it follows: this one, or that of a table which includes this one. */
