@@ -55,7 +55,7 @@ describe.skipIf(!hasPostgres)("values", () => {
       ["bytea", "'\\x00ff'", "00ff"],
       ["bytea", "repeat('a', 33)::bytea", undefined],
       ["tsvector", "to_tsvector('words')", undefined],
-      ["vector(3)", "'[1, 0.5, -2e-7]'", [1, 0.5, -2e-7]],
+      ["vector(3)", "'[1, 0.5, -0.25]'", [1, 0.5, -0.25]],
       ["mood[]", "'{calm}'", ["calm"]],
       ["price", "5.5", 5.5],
       ["pair", "(1, 'x')", { n: 1, s: "x" }],

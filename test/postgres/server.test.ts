@@ -169,6 +169,8 @@ test.skipIf(!hasPostgres)("through random changes, kills and restarts, the index
   }
   expect(await engine.countDocuments("product")).toBeGreaterThan(10);
   await kill();
+  // Reading its files below would release this process's locks on them.
+  await engine.close();
 
   const password = new URL(db.name).password;
   const stored = readdirSync(dirname(path)).map((name) => readFileSync(join(dirname(path), name), "latin1"));

@@ -119,7 +119,7 @@ export class PostgresSource implements Source {
       for (const slot of own.filter(({ reader }) => leaves(reader))) await slot.remove();
       const readers = own.map(({ reader }) => reader);
       const [left, remaining] = [readers.filter(leaves), readers.filter((reader) => !leaves(reader))];
-      results.push({ file: this.#db.name, table: table ?? name, left, remaining });
+      results.push({ file: this.#db.name, table: table ?? name.replaceAll('"', ""), left, remaining });
     }
     return results;
   }
