@@ -46,7 +46,7 @@ export function facetOf(request: PreparedFacet, segments: readonly Matches[], gr
 function countValues(request: PreparedFacet, segments: readonly Matches[], groupings: Groupings): ValueCounts {
   const { countBy } = request;
   const grouping = countBy && groupings.of(segments, countBy, countBy.several);
-  const singly = grouping?.alone() ?? segments;
+  const singly = grouping?.alone ?? segments;
   const columns = segments.map(({ reader, count }) => (count > 0 ? DocValues.toCount(reader, request) : undefined));
   const byOrdinal = columns.map((values, n) => values && countOrdinals(values, singly[n]));
   grouping?.countShared(request, byOrdinal);

@@ -1,68 +1,62 @@
 import type { ValueField } from "../../engine/prepared-search.ts";
 import { scratch } from "../arena.ts";
 import { Bitmap } from "../bitmap.ts";
-import { countHits, type Matches } from "../matches.ts";
+import type { Matches } from "../matches.ts";
 import { DocValues } from "../values/doc-values.ts";
 
-/** A field in each segment, with a number below `size` for each value that is the same in all of them. */
+/** A field in one segment. `numbers` gives each ordinal a number that the same value has in all segments. */
 interface Numbered {
-  size: number;
-  columns: ({ values: DocValues; numbers: Int32Array } | undefined)[];
+  values: DocValues;
+  starts: Uint32Array;
+  ordinals: Uint32Array;
+  numbers: Int32Array;
 }
 
-/** The hits of all segments, by their value of a field. Each group is a linked list of entries, counted from 1. */
+/** Hits sorted by group, three numbers each: the group, the segment and the document. */
+type Entries = Int32Array;
+const ENTRY = 3;
+
+/**
+ * The hits of all segments, by their value of a field. Those that are a group by themselves stay in bitmaps, where
+ * they are counted as usual. Only the others are sorted by group, which takes two passes: to count, and to place.
+ */
 export class Grouping {
   readonly segments: readonly Matches[];
-  /** How many groups there are. A hit with no value is one by itself. */
+  /** By segment, the hits that are a group by themselves. */
+  readonly alone: readonly Matches[];
+  /** How many groups there are, unless by `everyItem`. A hit with no value is one by itself. */
   count = 0;
-  readonly #columns: Numbered["columns"];
-  /** By group: its last entry. */
-  readonly #heads: Int32Array;
-  /** By entry. */
-  readonly #previous: Int32Array;
-  readonly #segmentOf: Int32Array;
-  readonly #docOf: Int32Array;
-  #entries = 0;
-  /** The groups whose hits cannot be counted one by one, since they have several, or share a hit with another. */
-  readonly #shared: number[] = [];
-  #alone: Matches[] | undefined;
+  readonly #columns: readonly (Numbered | undefined)[];
+  readonly #everyItem: boolean;
+  /** By group: its size; and once it is being placed, minus the index at which its entries end so far. */
+  readonly #slots: Int32Array;
+  readonly #entries: Entries;
+  #length = 0;
 
   /** A document with a list is in the group of its first item, or with `everyItem` in those of them all. */
   constructor(segments: readonly Matches[], by: ValueField, everyItem = false) {
     const { size, columns } = numbered(segments, by);
-    const entries = 1 + (everyItem ? countValues(segments, columns) : countHits(segments));
     this.segments = segments;
     this.#columns = columns;
-    this.#heads = scratch(Int32Array, size);
-    this.#previous = scratch(Int32Array, entries);
-    this.#segmentOf = scratch(Int32Array, entries);
-    this.#docOf = scratch(Int32Array, entries);
-    for (let segment = 0; segment < segments.length; segment++) this.#add(segment, everyItem);
+    this.#everyItem = everyItem;
+    this.#slots = scratch(Int32Array, size);
+    const values = segments.reduce((sum, _, segment) => sum + this.#measure(segment), 0);
+    this.#entries = scratch(Int32Array, values * ENTRY);
+    this.alone = segments.map((_, segment) => this.#place(segment));
   }
 
   /** By segment, the documents in the same group as this one. Undefined for one that has no value. */
   groupOf(matches: Matches, doc: number): { text: string | undefined; docs: number[][] } | undefined {
-    const column = this.#columns[this.segments.indexOf(matches)];
-    if (!column) return undefined;
-    const { starts, ordinals } = column.values.column;
-    if (starts[doc] === starts[doc + 1]) return undefined;
-    const ordinal = ordinals[starts[doc]];
+    const segment = this.segments.indexOf(matches);
+    const column = this.#columns[segment];
+    if (!column || column.starts[doc] === column.starts[doc + 1]) return undefined;
+    const ordinal = column.ordinals[column.starts[doc]];
+    const [group, entries] = [column.numbers[ordinal], this.#entries];
     const docs = this.segments.map((): number[] => []);
-    for (let entry = this.#heads[column.numbers[ordinal]]; entry > 0; entry = this.#previous[entry])
-      docs[this.#segmentOf[entry]].push(this.#docOf[entry]);
+    if (this.#slots[group] > 0) docs[segment].push(doc);
+    for (let at = -this.#slots[group] - ENTRY; at >= 0 && entries[at] === group; at -= ENTRY)
+      docs[entries[at + 1]].push(entries[at + 2]);
     return { text: column.values.text(ordinal), docs };
-  }
-
-  /** By segment, the hits that are a group by themselves. */
-  alone(): readonly Matches[] {
-    if (this.#alone) return this.#alone;
-    const shared = this.segments.map(({ reader }) => Bitmap.scratch(reader.size));
-    for (const group of this.#shared) {
-      for (let entry = this.#heads[group]; entry > 0; entry = this.#previous[entry])
-        shared[this.#segmentOf[entry]].add(this.#docOf[entry]);
-    }
-    this.#alone = this.segments.map((matches, n) => matches.within(matches.docs.andNot(shared[n])));
-    return this.#alone;
   }
 
   /**
@@ -70,83 +64,121 @@ export class Grouping {
    * A value is counted in the segment where it is met first.
    */
   countShared(field: ValueField, counts: readonly (Uint32Array | undefined)[]): void {
-    if (this.#shared.length === 0) return;
+    if (this.#length === 0) return;
     const { size, columns } = numbered(this.segments, field);
-    const parts = columns.map(
-      (each, n) => each && { column: each.values.column, numbers: each.numbers, counts: counts[n] as Uint32Array },
-    );
-    const lastGroups = scratch(Int32Array, size).fill(-1);
-    const [heads, previous, segmentOf, docOf] = [this.#heads, this.#previous, this.#segmentOf, this.#docOf];
-    for (const group of this.#shared) {
-      for (let entry = heads[group]; entry > 0; entry = previous[entry]) {
-        const part = parts[segmentOf[entry]];
-        if (!part) continue;
-        const { starts, ordinals } = part.column;
-        for (let at = starts[docOf[entry]], end = starts[docOf[entry] + 1]; at < end; at++) {
-          const value = part.numbers[ordinals[at]];
-          if (lastGroups[value] !== group) part.counts[ordinals[at]]++;
-          lastGroups[value] = group;
-        }
-      }
-    }
+    countOnceEach(this.#entries, this.#length, columns, counts, scratch(Int32Array, size).fill(-1));
   }
 
-  #add(segment: number, everyItem: boolean): void {
-    const [matches, column] = [this.segments[segment], this.#columns[segment]];
-    if (!column || matches.count === 0) {
-      this.count += matches.count;
-      return;
-    }
+  /** Adds a segment's hits to the sizes of their groups. Returns the most entries that they can need. */
+  #measure(segment: number): number {
+    const [matches, column, slots, everyItem] = [
+      this.segments[segment],
+      this.#columns[segment],
+      this.#slots,
+      this.#everyItem,
+    ];
+    this.count += matches.count;
+    if (!column || matches.count === 0) return 0;
     matches.reader.deadline.check();
-    const [{ starts, ordinals }, { numbers }] = [column.values.column, column];
-    const [heads, previous, docOf, shared] = [this.#heads, this.#previous, this.#docOf, this.#shared];
-    const first = this.#entries + 1;
+    const { starts, ordinals, numbers } = column;
+    let needed = 0;
     matches.eachBatch((docs, count) => {
-      let entry = this.#entries;
-      let groups = 0;
+      let [values, repeats] = [0, 0];
       for (let n = 0; n < count; n++) {
-        const start = starts[docs[n]];
-        const end = everyItem ? starts[docs[n] + 1] : Math.min(start + 1, starts[docs[n] + 1]);
-        if (start === end) groups++;
-        for (let at = start; at < end; at++) {
-          const group = numbers[ordinals[at]];
-          const last = heads[group];
-          if (last === 0) groups++;
-          if (everyItem ? last === 0 : last > 0 && previous[last] === 0) shared.push(group);
-          heads[group] = ++entry;
-          previous[entry] = last;
-          docOf[entry] = docs[n];
+        for (let at = starts[docs[n]], end = starts[docs[n] + 1]; at < end; at++) {
+          repeats += -slots[numbers[ordinals[at]]]++ >>> 31;
+          values++;
+          if (!everyItem) break;
         }
       }
-      this.#entries = entry;
-      this.count += groups;
+      this.count -= repeats;
+      needed += everyItem ? values : 2 * repeats;
     });
-    this.#segmentOf.fill(segment, first, this.#entries + 1);
+    return needed;
+  }
+
+  /** Gives entries to a segment's hits that share a group, and returns the others. */
+  #place(segment: number): Matches {
+    const [matches, column, slots, entries] = [
+      this.segments[segment],
+      this.#columns[segment],
+      this.#slots,
+      this.#entries,
+    ];
+    if (!column || matches.count === 0 || entries.length === 0) return matches;
+    const { starts, ordinals, numbers } = column;
+    const everyItem = this.#everyItem;
+    const shared = Bitmap.scratch(matches.reader.size);
+    const { words } = shared;
+    matches.eachBatch((docs, count) => {
+      let length = this.#length;
+      for (let n = 0; n < count; n++) {
+        const doc = docs[n];
+        for (let at = starts[doc], end = starts[doc + 1]; at < end; at++) {
+          const group = numbers[ordinals[at]];
+          const slot = slots[group];
+          if (slot === 1 && !everyItem) break;
+          const entry = slot < 0 ? -slot : length;
+          if (slot > 0) length += slot * ENTRY;
+          slots[group] = -entry - ENTRY;
+          entries[entry] = group;
+          entries[entry + 1] = segment;
+          entries[entry + 2] = doc;
+          words[doc >>> 5] |= 1 << doc;
+          if (!everyItem) break;
+        }
+      }
+      this.#length = length;
+    });
+    return matches.within(matches.docs.andNot(shared));
   }
 }
 
-/** Large segments are numbered first, so that what is cached of them outlasts the writes that add small ones. */
-function numbered(segments: readonly Matches[], field: ValueField): Numbered {
+/** `lastGroups`: by value, the group in which it was last seen. */
+function countOnceEach(
+  entries: Entries,
+  length: number,
+  columns: readonly (Numbered | undefined)[],
+  countsBySegment: readonly (Uint32Array | undefined)[],
+  lastGroups: Int32Array,
+): void {
+  for (let entry = 0; entry < length; ) {
+    const segment = entries[entry + 1];
+    const column = columns[segment];
+    const counts = countsBySegment[segment];
+    if (!column || !counts) {
+      entry += ENTRY;
+      continue;
+    }
+    const { starts, ordinals, numbers } = column;
+    for (; entry < length && entries[entry + 1] === segment; entry += ENTRY) {
+      const group = entries[entry];
+      const doc = entries[entry + 2];
+      for (let at = starts[doc], end = starts[doc + 1]; at < end; at++) {
+        const ordinal = ordinals[at];
+        const value = numbers[ordinal];
+        const difference = lastGroups[value] ^ group;
+        // One unless it is zero, with no branch to mispredict.
+        counts[ordinal] += (difference | -difference) >>> 31;
+        lastGroups[value] = group;
+      }
+    }
+  }
+}
+
+/** Numbers are below `size`. Large segments go first, so that what is cached of them outlasts the writes that add small ones. */
+function numbered(
+  segments: readonly Matches[],
+  field: ValueField,
+): { size: number; columns: (Numbered | undefined)[] } {
   const all = segments.map(({ reader }) => DocValues.toCount(reader, field));
   const order = all.flatMap((values) => values ?? []).sort((a, b) => b.reader.size - a.reader.size);
-  return {
-    size: order.reduce((sum, { column }) => sum + column.keys.length, 0),
-    columns: all.map(
-      (values) => values && { values, numbers: values.globalOrdinals(order.slice(0, order.indexOf(values))) },
-    ),
-  };
-}
-
-function countValues(segments: readonly Matches[], columns: Numbered["columns"]): number {
-  let total = 0;
-  for (const [segment, matches] of segments.entries()) {
-    const starts = columns[segment]?.values.column.starts;
-    if (!starts) continue;
-    matches.eachBatch((docs, count) => {
-      for (let n = 0; n < count; n++) total += starts[docs[n] + 1] - starts[docs[n]];
-    });
-  }
-  return total;
+  const columns = all.map((values, n) => {
+    if (!values || segments[n].count === 0) return undefined;
+    const { starts, ordinals } = values.column;
+    return { values, starts, ordinals, numbers: values.globalOrdinals(order.slice(0, order.indexOf(values))) };
+  });
+  return { size: order.reduce((sum, { column }) => sum + column.keys.length, 0), columns };
 }
 
 /** Makes each grouping once, since a page's groups and its facets mostly go by the same field. */
