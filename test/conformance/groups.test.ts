@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { facetOf, groupsOf, NaiveIndex, sorted } from "../support/naive-index.ts";
 import * as shop from "../support/naive-shop.ts";
 import { refusal } from "../support/refusal.ts";
-import { countsOf, groupsIn, onEachEngine } from "./engines.ts";
+import { countsOf, groupsIn, idsOf, onEachEngine } from "./engines.ts";
 
 const CASES = [
   { title: "Slim phone case", product: "slim", colour: "red", price: 10 },
@@ -99,6 +99,33 @@ onEachEngine("groups", (bed) => {
       ["b", 1, ["2"]],
       [long, 1, ["4"]],
     ]);
+  });
+
+  test("hits below minScore are in no group", async () => {
+    const index = await bed.indexOf(CASES);
+    const { hits } = await index.search("case");
+    const request = { query: "case", options: { minScore: (hits[1].score + hits.at(-1).score) / 2 } };
+    const kept = await index.found(request);
+    const { groups } = groupsIn(await index.aggregate(BY_PRODUCT, request));
+    expect(groups.flatMap(([, , ids]) => ids).sort()).toEqual(kept);
+    expect(kept.length).toBeLessThan(hits.length);
+  });
+
+  test("a long document is in its group with its passages, also with perChunk", async () => {
+    const text = `A heron flew. ${"The road went on past many fields. ".repeat(20)}A heron slept.`;
+    const chunking = { enabled: true, size: 200, overlap: 0 };
+    const index = await bed.indexOf(
+      [
+        { text, product: "a" },
+        { text: "Heron", product: "a" },
+      ],
+      { chunking },
+    );
+    for (const perChunk of [false, true]) {
+      const { total, groups } = await index.aggregate(BY_PRODUCT, { query: "heron", options: { perChunk } });
+      expect([total, new Set(idsOf(groups[0]))]).toEqual([1, new Set(["1", "2"])]);
+      expect(groups[0].hits.find(({ document }) => document.id === "1").passages()[0].text).toContain("heron");
+    }
   });
 
   test("groups that cannot be made fail alone", async () => {

@@ -1,6 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { openEngine } from "../../src/sqlite/open.ts";
+import { facetOf } from "../support/naive-index.ts";
 import { hasSharedData, readSharedLines } from "../support/shared-data.ts";
+import { countsOf } from "./engines.ts";
 
 describe.skipIf(!hasSharedData)("on real products and films", () => {
   let engine: Awaited<ReturnType<typeof openEngine>>;
@@ -22,6 +24,31 @@ describe.skipIf(!hasSharedData)("on real products and films", () => {
     const result = await search("products", "iphone", { sort: [{ field: "popularity", direction: "DESC" }] });
     expect(result.total).toBe(holding.length);
     expect(names(result)[0]).toContain("iPhone");
+  });
+
+  test("a grouped page keeps the colours that distinct loses, and OtterBox is one brand", async () => {
+    const variants = documents.products.map((data) => {
+      const [, product = data.name, colour] = /^(.+ - .+) - (.+)$/.exec(data.name) ?? [];
+      return { ...data, product, colour };
+    });
+    await engine.createIndex("variants", { fields: [{ name: "brand", caseless: true }] });
+    await engine.write([{ index: "variants", upsert: variants }]);
+    const query = "otterbox defender iphone 7";
+    const colours = { type: "facet", field: "colour", limit: 100 };
+    const { hits, aggregations } = await search("variants", query, {
+      limit: 100,
+      aggregations: [
+        { ...colours, countBy: "product" },
+        { type: "groups", field: "product" },
+        { type: "facet", field: "brand" },
+      ],
+    });
+    const found = hits.map(({ document }) => document.data);
+    const collapsed = await search("variants", query, { options: { distinct: "product" }, aggregations: [colours] });
+    expect(countsOf(aggregations[0])).toEqual(facetOf(found, "colour", "product"));
+    expect(collapsed.aggregations[0].totalValues).toBeLessThan(aggregations[0].totalValues);
+    expect(aggregations[1].total).toBe(collapsed.total);
+    expect(countsOf(aggregations[2])).toEqual([["OtterBox", found.length]]);
   });
 
   test("love finds neither live nor Lowe", async () => {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { callsOf, testApi } from "../support/api.ts";
+import { subscribe } from "../support/subscriber.ts";
 
 const CASES = [
   { name: "Slim case", product: "slim", colour: "red", price: 10 },
@@ -52,4 +53,33 @@ test("groups by an unknown field are null with an error, and the rest of the sea
   const { data, errors } = await api.send(`{ search(index: "cases") { total groups(field: "prodcut") { total } } }`);
   expect(data).toEqual({ search: { total: 4, groups: null } });
   expect(errors?.[0].message).toContain('Did you mean "product"?');
+});
+
+test("a live search pushes groups and their counts, under a filter on one item of a caseless list", async () => {
+  const api = await testApi();
+  const stocked = CASES.map((each, n) => ({
+    ...each,
+    stock: [
+      { shop: "Leeds", count: n },
+      { shop: "York", count: 1 },
+    ],
+  }));
+  await api.fill("cases", stocked, { fields: [{ name: "stock.shop", caseless: true }] });
+  const live = subscribe(
+    "graphql-ws",
+    api,
+    `subscription {
+      watchCases(query: "case", where: { stock: { _some: { shop: { eq: "leeds" }, count: { gt: 0 } } } }) {
+        groups(field: "product") { total }
+        facets { colour(countBy: "product", order: VALUE) { values { count } } }
+      }
+    }`,
+  );
+  const next = async () => {
+    const { groups, facets } = (await live.next()).watchCases;
+    return [groups.total, facets.colour.values.map(({ count }) => count)];
+  };
+  expect(await next()).toEqual([1, [1, 1]]);
+  await api.engine.write([{ index: "cases", patch: [{ id: "1", stock: [{ shop: "LEEDS", count: 3 }] }] }]);
+  expect(await next()).toEqual([2, [1, 2]]);
 });
