@@ -14,6 +14,7 @@ test("an address gives back the search that it was made from, whatever the field
         group: field,
         near: { lat: -1e-7, lng: 180 },
         radius: 0.5,
+        semantic: 0,
       };
       expect(parseRoute(printRoute(route))).toEqual(route);
     }),
@@ -21,7 +22,7 @@ test("an address gives back the search that it was made from, whatever the field
 });
 
 test("what makes no sense in an address falls back to the default", () => {
-  expect(parseRoute("?index=shop&view=nowhere&page=-2.5&min.price=&near=91,0&radius=5&other=1")).toEqual(
+  expect(parseRoute("?index=shop&view=nowhere&page=-2.5&min.price=&near=91,0&radius=5&semantic=2&other=1")).toEqual(
     routeTo("shop"),
   );
 });

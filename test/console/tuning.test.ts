@@ -1,9 +1,11 @@
 import type { Locator, Page } from "playwright-core";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { parse } from "yaml";
 import { planConfig, readConfig } from "../../src/engine/config.ts";
 import { application, following } from "../support/application.ts";
 import { hasBrowser } from "../support/browser.ts";
+import { embeddingService } from "../support/embedding-service.ts";
+import { testEngine } from "../support/engine.ts";
 import { eventually, focused, openConsole, serverWith, titles } from "./console-page.ts";
 
 const SHOP = [
@@ -111,6 +113,27 @@ describe.skipIf(!hasBrowser)("tuning in the console", () => {
     await page.keyboard.type("shop\n");
     await eventually(() => titles(page)).toEqual(["Stool"]);
     expect(await server.engine.listIndexes()).toHaveLength(1);
+  });
+
+  test("meaning shows its fault and its progress, finds more once it has vectors, and can be blended out", async () => {
+    const service = await embeddingService();
+    onTestFinished(service.close);
+    const engine = await testEngine(":memory:", { embedding: { url: service.url }, onError: () => {} });
+    const page = await openConsole((await serverWith({ shop: SHOP }, { engine })).origin, "?view=tune&q=lantern");
+    await page.getByText("Nothing matches").waitFor();
+    service.intercept = () => ({ status: 503 });
+    const meaning = await openSection(page, "Meaning");
+    await meaning.getByRole("checkbox").check();
+    await meaning.getByText("0 documents embedded, 3 waiting.").waitFor();
+    expect(await meaning.getByRole("alert").innerText()).toContain("503");
+
+    service.intercept = undefined;
+    await meaning.getByText("3 documents embedded.").waitFor();
+    await eventually(async () => (await titles(page))[0]).toBe("Lamp");
+    await meaning.getByRole("slider").press("Home");
+    await page.getByText("Nothing matches").waitFor();
+    await meaning.getByRole("checkbox").uncheck();
+    await eventually(() => page.url()).not.toContain("semantic");
   });
 
   test("it shows the state of a followed table", async () => {

@@ -38,6 +38,7 @@ export function ImportDialog({ given, indexes, into, mayManage, onImported, onCl
   useLayoutEffect(() => {
     const lost = !form.current?.contains(document.activeElement) || document.activeElement?.matches(":disabled");
     if (lost || isDone) form.current?.querySelector<HTMLElement>("[type=submit], [type=file]")?.focus();
+    if (!isBusy) form.current?.querySelector("[role=alert]")?.scrollIntoView({ block: "center" });
   }, [waiting.length, isBusy]);
 
   function submit(event: Event): void {

@@ -38,7 +38,11 @@ export function QuestionField({ question, values, onAnswer }: Props): VNode {
     return (
       <label class="labelled">
         {text}
-        <select value={chosen ?? ""} onChange={({ currentTarget }) => onAnswer([currentTarget.value])}>
+        <select
+          required={required}
+          value={chosen ?? ""}
+          onChange={({ currentTarget }) => onAnswer([currentTarget.value])}
+        >
           {chosen === undefined && <option value="">Choose…</option>}
           {choices.map(({ value, label }) => (
             <option value={value}>{label ?? value}</option>
@@ -52,7 +56,13 @@ export function QuestionField({ question, values, onAnswer }: Props): VNode {
       <legend>{text}</legend>
       {choices.map(({ value, label }) => (
         <label key={value} class="option">
-          <input type="radio" name={name} checked={value === chosen} onChange={() => onAnswer([value])} />
+          <input
+            type="radio"
+            name={name}
+            required={required}
+            checked={value === chosen}
+            onChange={() => onAnswer([value])}
+          />
           {describeChoice(parameter, value, label)}
         </label>
       ))}

@@ -8,7 +8,7 @@ import { RemoveButton } from "../ui/remove-button.tsx";
 import { useNarrow } from "../ui/use-narrow.ts";
 import { FacetList } from "./facet-list.tsx";
 import { HitPlot } from "./hit-plot.tsx";
-import { isFilterable, isGroupable, isRanged } from "./layout.ts";
+import { isFilterable, isRanged } from "./layout.ts";
 import { NearControl } from "./near-control.tsx";
 import { RangeControl } from "./range-control.tsx";
 import { type Search, SHORT_LIST } from "./use-search.ts";
@@ -26,7 +26,6 @@ export function FilterPanel({ fields, search, go }: Props): VNode | null {
   if (!plan || !results) return null;
   const shown = new Set(plan.controls.map(({ field }) => field.name));
   const others = fields.filter((field) => isFilterable(field) && !shown.has(field.name));
-  const groupable = fields.filter(isGroupable);
 
   function add(field: Field): void {
     setList(field, SHORT_LIST);
@@ -72,18 +71,6 @@ export function FilterPanel({ fields, search, go }: Props): VNode | null {
         );
       })}
       {others.length > 0 && <AddFilter fields={others} onAdd={add} />}
-      {groupable.length > 0 && (
-        <label class="labelled">
-          Group by
-          <select
-            value={route.group}
-            onChange={({ currentTarget }) => go({ ...route, group: currentTarget.value, page: 1 })}
-          >
-            <option value="">No groups</option>
-            {groupable.map(fieldOption)}
-          </select>
-        </label>
-      )}
     </>
   );
 }
@@ -121,19 +108,15 @@ function AddFilter({ fields, onAdd }: { fields: readonly Field[]; onAdd(field: F
         onChange={({ currentTarget }) => setName(currentTarget.value)}
       >
         <option value="">Add a filter…</option>
-        {fields.map(fieldOption)}
+        {fields.map((field) => (
+          <option key={field.name} value={field.name}>
+            {labelOf(field.name)}
+          </option>
+        ))}
       </select>
       <button type="submit" class="button">
         Add
       </button>
     </form>
-  );
-}
-
-function fieldOption({ name }: Field): VNode {
-  return (
-    <option key={name} value={name}>
-      {labelOf(name)}
-    </option>
   );
 }

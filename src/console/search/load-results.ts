@@ -38,6 +38,7 @@ export interface Hit {
   /** In meters. */
   distance: number | null;
   places: Point[];
+  similarity: number | null;
   title?: string | null;
   text?: string | null;
   /** From the field that matches best, which the card may not show. */
@@ -63,6 +64,7 @@ export interface Results {
   total: number;
   tookMs: number;
   didYouMean: string | null;
+  warnings: string[];
   /** The names of those that hold for the query. */
   rules: { name: string }[];
   /** With a grouping, those of all its groups. */
@@ -79,7 +81,7 @@ type HitData = Omit<Hit, "rank" | "places" | "details"> & { places?: string[] | 
     "detail",
     string | string[]
   >;
-type Summary = Pick<Results, "total" | "tookMs" | "didYouMean" | "rules">;
+type Summary = Pick<Results, "total" | "tookMs" | "didYouMean" | "warnings" | "rules">;
 type SearchData = Summary & { hits: HitData[]; groups?: Grouping<HitData> | null } & Aliased<"facet", Facet> &
   Aliased<"histogram", Histogram>;
 
@@ -136,13 +138,13 @@ function resultsQuery({ route, card, controls, geoField, explains }: SearchPlan)
     $index: String!, $query: String, $filter: Filter, $sort: [Sort!], $limit: Int, $offset: Int, $options: SearchOptions
   ) {
     search(index: $index, query: $query, filter: $filter, sort: $sort, limit: $limit, offset: $offset, options: $options) {
-      total tookMs didYouMean rules { name }
+      total tookMs didYouMean warnings rules { name }
       hits { ...Shown }
       ${route.group && `${groupsCall(route)} { total groups { value count hits { ...Shown } } }`}
       ${controls.map(controlSelection).join(" ")}
     }
   }
-  fragment Shown on Hit { documentId score snippet pinned missingWords distance ${hit.join(" ")} }`;
+  fragment Shown on Hit { documentId score snippet pinned missingWords distance similarity ${hit.join(" ")} }`;
 }
 
 function detailSelection({ name: field, list }: Field, at: number): string {

@@ -5,6 +5,7 @@ import { onlyValue } from "../shell/route.ts";
 import type { Routing } from "../shell/use-route.ts";
 import { EmptyState } from "../ui/empty-state.tsx";
 import { countOf, formatCount } from "../ui/format.ts";
+import { Notice } from "../ui/notice.tsx";
 import { type HitActions, HitCard } from "./hit-card.tsx";
 import type { Hit, Results } from "./load-results.ts";
 
@@ -15,9 +16,10 @@ interface Props extends Routing {
 }
 
 export function ResultList({ index, results, route, go, actions }: Props): VNode {
-  const { hits, didYouMean, grouping, plan } = results;
+  const { hits, didYouMean, warnings, grouping, plan } = results;
   // Pins and meaning can put a hit that lacks a word among the full ones. It stays in its place.
   const fullCount = hits.findLastIndex(({ missingWords, pinned }) => pinned || missingWords.length === 0) + 1;
+  const hasMeaning = hits.some(({ similarity }) => similarity !== null);
   const list = (some: readonly Hit[], label: string): VNode => (
     <ol class="hits card" start={some[0].rank} aria-label={label}>
       {some.map((hit) => (
@@ -28,6 +30,7 @@ export function ResultList({ index, results, route, go, actions }: Props): VNode
 
   return (
     <>
+      {warnings.length > 0 && <Notice>{warnings.join(" ")}</Notice>}
       {didYouMean && (
         <p class="hint">
           Did you mean{" "}
@@ -60,7 +63,7 @@ export function ResultList({ index, results, route, go, actions }: Props): VNode
         <>
           <div class="list-heading">
             <h2>Partial matches</h2>
-            <span class="muted">These lack some of the words.</span>
+            <span class="muted">These lack some of the words{hasMeaning && ", or are only near in meaning"}.</span>
           </div>
           {list(hits.slice(fullCount), "Partial matches")}
         </>

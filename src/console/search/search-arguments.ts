@@ -20,6 +20,7 @@ export function usableRoute(asked: Route, fields: readonly Field[]): Route {
     ...route,
     sort: isSortable ? route.sort : "",
     group: has(route.group, isGroupable) ? route.group : "",
+    semantic: route.view === "tune" ? route.semantic : undefined,
     page: Math.min(route.page, DEEPEST_PAGE),
   };
 }
@@ -30,7 +31,9 @@ export function isPlace({ type, returned }: Field): boolean {
 
 /** The arguments of `search` that a route stands for. Those that have their default are undefined. */
 export function searchArguments(route: Route, index: Index, geoField: string | undefined): Arguments {
-  const { near, radius } = route;
+  const { near, radius, semantic } = route;
+  // AUTO is what an index has when it has not chosen.
+  const match = index.match === "AUTO" ? new EnumValue("BEST") : undefined;
   const typeOf = (name: string): Field["type"] | undefined => index.fields.find((field) => field.name === name)?.type;
   const tests = [
     ...[...route.ticked].map(([field, values]) => ({ field, in: values })),
@@ -43,8 +46,7 @@ export function searchArguments(route: Route, index: Index, geoField: string | u
     filter: tests.length > 1 ? { and: tests } : tests[0],
     sort: sortKeys(route, geoField),
     ...(route.group ? { limit: 0 } : pageArguments(route)),
-    // AUTO is what an index has when it has not chosen.
-    options: index.match === "AUTO" ? { match: new EnumValue("BEST") } : undefined,
+    options: match || semantic !== undefined ? { match, semantic } : undefined,
   };
 }
 

@@ -9,6 +9,7 @@ import { countOf } from "../ui/format.ts";
 import { Icon, type IconName } from "../ui/icon.tsx";
 import { useNarrow } from "../ui/use-narrow.ts";
 import { ActiveFilters } from "./active-filters.tsx";
+import { GroupPicker } from "./group-picker.tsx";
 import type { HitActions } from "./hit-card.tsx";
 import { HitPlot } from "./hit-plot.tsx";
 import type { Results } from "./load-results.ts";
@@ -42,6 +43,7 @@ export function SearchPage({ index, search, go, panel, children, notice, actions
   const [dialog, setDialog] = useState<"panel" | "share">();
   const region = useRef<HTMLElement>(null);
   const total = results && !isOld && describeTotal(results);
+  const groupPicker = <GroupPicker fields={index.fields} route={route} go={go} />;
 
   // A link, or deletions since, may lead past the last page.
   useEffect(() => {
@@ -69,6 +71,7 @@ export function SearchPage({ index, search, go, panel, children, notice, actions
             {Boolean(panel.count) && <span class="badge note">{panel.count}</span>}
           </button>
         )}
+        {!isNarrow && groupPicker}
         <SortPicker fields={index.fields} title={plan?.card.title} route={route} go={go} />
         <button type="button" class="button" aria-label="Copy as GraphQL" onClick={() => setDialog("share")}>
           <Icon name="code" />
@@ -103,6 +106,7 @@ export function SearchPage({ index, search, go, panel, children, notice, actions
         <Dialog title={panel.name} shape="sheet" onClose={() => setDialog(undefined)}>
           <div class="side-panel" tabIndex={-1}>
             {children}
+            {groupPicker}
           </div>
           <div class="actions dialog-foot">
             <strong role="status">{total || failure?.message}</strong>

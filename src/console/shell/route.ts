@@ -25,6 +25,8 @@ export interface Route {
   radius: number | undefined;
   /** The field whose values group the hits; empty for none. */
   group: string;
+  /** The share of meaning in the ranking, from 0 to 1, while it is being tuned. */
+  semantic: number | undefined;
 }
 
 export const OPEN: Bounds = { min: "", max: "" };
@@ -41,6 +43,7 @@ export function parseRoute(search: string): Route {
   const page = Number(params.get("page"));
   const near = parsePoint(params.get("near") ?? "");
   const radius = Number(params.get("radius"));
+  const semantic = Number(params.get("semantic") || undefined);
   return {
     view: VIEWS.find((view) => view === params.get("view")) ?? "search",
     index: params.get("index") ?? "",
@@ -52,11 +55,12 @@ export function parseRoute(search: string): Route {
     near,
     radius: near && radius > 0 && Number.isFinite(radius) ? radius : undefined,
     group: params.get("group") ?? "",
+    semantic: semantic >= 0 && semantic <= 1 ? semantic : undefined,
   };
 }
 
 export function printRoute(route: Route): string {
-  const { view, index, query, sort, page, ticked, bounds, near, radius, group } = route;
+  const { view, index, query, sort, page, ticked, bounds, near, radius, group, semantic } = route;
   const params = new URLSearchParams();
   const add = (name: string, value: string, usual = ""): void => {
     if (value !== usual) params.append(name, value);
@@ -72,6 +76,7 @@ export function printRoute(route: Route): string {
   add("near", near ? printPoint(near, ",") : "");
   add("radius", String(radius ?? ""));
   add("group", group);
+  add("semantic", String(semantic ?? ""));
   add("sort", sort);
   add("page", String(page), "1");
   return `?${params}`;

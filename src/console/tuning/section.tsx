@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import type { Failure } from "../api/failure.ts";
 import { FailureNotice } from "../ui/failure-notice.tsx";
 import { Notice } from "../ui/notice.tsx";
@@ -15,6 +15,9 @@ export function Section({
   children: ComponentChildren;
 }): VNode {
   const [isOpen, setOpen] = useState(open);
+  useLayoutEffect(() => {
+    if (open) setOpen(true);
+  }, [open]);
   return (
     <details class="section" open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>{name}</summary>

@@ -11,6 +11,7 @@ import type { Routing } from "../shell/use-route.ts";
 import { ConfirmDialog } from "../ui/confirm-dialog.tsx";
 import { countOf } from "../ui/format.ts";
 import { FollowedTable } from "./followed-table.tsx";
+import { Meaning } from "./meaning.tsx";
 import { Queries } from "./queries.tsx";
 import { editQueryRule, editRules, hiding, pinning, releasing } from "./rule-edits.ts";
 import { Rules } from "./rules.tsx";
@@ -89,6 +90,7 @@ export function TuneView({ index, indexes, route, go }: Props): VNode {
         <Section name="Strictness">
           <Strictness index={index} />
         </Section>
+        <Meaning index={index} route={search.route} go={go} />
         <Section name="Queries">
           <Queries index={index} go={go} />
         </Section>
