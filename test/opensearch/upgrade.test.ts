@@ -5,11 +5,16 @@ import { passes } from "../support/naive-index.ts";
 import * as variants from "../support/naive-variants.ts";
 import { hasCluster, newPrefix, opensearch, openTestCluster } from "./services.ts";
 
-/** Makes the catalog say that the first mapping and analyzer built every index. */
+/** Makes the catalog say that the first mapping and analyzer built every index, with the settings that they knew. */
 async function backdate(prefix: string): Promise<void> {
   const address = `${opensearch.split(",")[0]}/${prefix}.system/_doc/catalog`;
   const { _source } = await (await fetch(address)).json();
-  const json = _source.json.replace(/"signature":"\d+\/\d+"/g, '"signature":"1/1"');
+  const state = JSON.parse(_source.json);
+  for (const record of state.indexes) {
+    const { match, popularityBoost, rules, relations, embedding, strict, ...settings } = record.settings;
+    Object.assign(record, { signature: "1/1", settings });
+  }
+  const json = JSON.stringify(state);
   const headers = { "content-type": "application/json" };
   await fetch(address, { method: "PUT", headers, body: JSON.stringify({ ..._source, json }) });
 }
@@ -32,6 +37,16 @@ test.skipIf(!hasCluster)(
     expect((await index.info()).fields).toEqual(fields);
   },
 );
+
+test.skipIf(!hasCluster)("an index that was stored without the newer settings can be given them", async () => {
+  const prefix = newPrefix();
+  await new TestIndex(await openTestCluster({ prefix }), "cases").upsert({ id: "1", brand: "Speck" }, { id: "2" });
+  await backdate(prefix);
+  const index = new TestIndex(await openTestCluster({ prefix }), "cases");
+  await index.engine.updateIndex("cases", { setRules: [{ name: "r", hide: ["2"] }] });
+  await index.engine.updateIndex("cases", { fields: [{ name: "brand", caseless: true }] });
+  expect([await index.found(), await index.passing({ field: "brand", eq: "SPECK" })]).toEqual([["1"], ["1"]]);
+});
 
 test.skipIf(!hasCluster)("some is exact in an index of the first mapping, which has no items", async () => {
   const prefix = newPrefix();

@@ -4,7 +4,6 @@ import { describeFields, type StoredField } from "../../engine/fields/catalog.ts
 import { findField } from "../../engine/fields/lookup.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
-import { withDefaults } from "../../engine/settings.ts";
 import { spaceId } from "../vectors/layout.ts";
 
 /** The whole catalog is one OpenSearch document, so that a change to names, aliases or physical indexes is atomic. */
@@ -48,7 +47,7 @@ export function describeIndex(record: IndexRecord, previous?: ClusterIndex): Clu
   if (previous && isDeepStrictEqual(record, previous.record)) return previous;
   const unchanged = (...keys: (keyof IndexRecord)[]): ClusterIndex | undefined =>
     keys.every((key) => isDeepStrictEqual(record[key], previous?.record[key])) ? previous : undefined;
-  const settings = unchanged("settings")?.settings ?? withDefaults(record.settings);
+  const settings = unchanged("settings")?.settings ?? record.settings;
   const info: IndexInfo = {
     id: record.id,
     name: record.name,

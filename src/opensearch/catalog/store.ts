@@ -1,4 +1,5 @@
 import { SiftqlError } from "../../core/errors.ts";
+import { withDefaults } from "../../engine/settings.ts";
 import type { ChangeStream, Head } from "../log/stream.ts";
 import { JsonDocument } from "../services/json-document.ts";
 import type { Names } from "../services/names.ts";
@@ -54,13 +55,13 @@ export class CatalogStore {
     }
   }
 
-  state(): Promise<CatalogState> {
-    return this.#document.read();
+  async state(): Promise<CatalogState> {
+    return completed(await this.#document.read());
   }
 
   /** `change` edits the state in place, and is called again whenever another gateway wrote first. */
   async update<T>(change: (state: CatalogState) => T): Promise<T> {
-    const result = await this.#document.update(change);
+    const result = await this.#document.update((state) => change(completed(state)));
     await this.#stream.markCatalogChanged();
     return result;
   }
@@ -72,11 +73,17 @@ export class CatalogStore {
     });
     if (json === this.#json) return this.#indexes;
     const known = new Map(this.#indexes.map((index) => [index.id, index]));
-    const records = (JSON.parse(json) as CatalogState).indexes.sort((a, b) => (a.name < b.name ? -1 : 1));
+    const records = completed(JSON.parse(json)).indexes.sort((a, b) => (a.name < b.name ? -1 : 1));
     const indexes = records.map((record) => describeIndex(record, known.get(record.id)));
     if (indexes.length !== known.size || indexes.some((index) => index !== known.get(index.id)))
       this.#indexes = indexes;
     this.#json = json;
     return this.#indexes;
   }
+}
+
+/** Gives each index the settings that have been added since it was stored. */
+function completed(state: CatalogState): CatalogState {
+  for (const record of state.indexes) record.settings = withDefaults(record.settings);
+  return state;
 }
