@@ -60,7 +60,7 @@ export async function searchAll<Source = unknown, Aggregations = unknown>(
   bodies: readonly Dsl[],
   { deadline, partial, query }: SearchCall = {},
 ): Promise<RawResult<Source, Aggregations>[]> {
-  type Answer = RawResult<Source, Aggregations> & { status: number; error?: Failure };
+  type Answer = RawResult<Source, Aggregations> & { status?: number; error?: Failure };
   if (bodies.length === 0) return [];
   const left = deadline === undefined ? undefined : Math.max(1, Math.ceil(deadline - Date.now()));
   const timeout = left === undefined ? undefined : `${left}ms`;
@@ -68,14 +68,22 @@ export async function searchAll<Source = unknown, Aggregations = unknown>(
     { index, ...query },
     { ...body, timeout },
   ]);
-  for await (const _ of backOff(left)) {
-    const { responses } = await openSearch.send<{ responses: Answer[] }>("POST", "/_msearch", {
-      lines,
-      timeoutMs: left === undefined ? undefined : left + GRACE_MS,
+  const timeoutMs = left === undefined ? undefined : left + GRACE_MS;
+  const together = async (): Promise<Answer[]> =>
+    (await openSearch.send<{ responses: Answer[] }>("POST", "/_msearch", { lines, timeoutMs })).responses;
+  // OpenSearch prints the scores of named queries only for a parameter of the URL, which a multi-search refuses.
+  const withNamedScores = (body: Dsl): Promise<Answer> =>
+    openSearch.send("POST", `/${encodeURIComponent(index)}/_search`, {
+      query: { ...query, include_named_queries_score: true },
+      body: { ...body, timeout },
+      timeoutMs,
     });
+  const explains = bodies.some((body) => body.include_named_queries_score);
+  for await (const _ of backOff(left)) {
+    const responses = await (explains ? Promise.all(bodies.map(withNamedScores)) : together());
     if (responses.some((answer) => answer.status === 429 || isRejected(answer))) continue;
     for (const { error, status, _shards, timed_out } of responses) {
-      if (error) throw failureError(status, error);
+      if (error) throw failureError(status ?? 500, error);
       if (_shards.failures?.length) throw failureError(500, _shards.failures[0].reason);
       if (_shards.successful < _shards.total) throw unavailable("OpenSearch", "a shard has no copy in service");
       if (timed_out && !partial) throw outOfTime();
