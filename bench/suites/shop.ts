@@ -125,13 +125,15 @@ async function ruleRows(run: Run, server: Siftql): Promise<Row[]> {
 
 /** Each is for the first words of a title, pins that film and hides another. Every tenth also boosts, and holds for longer queries. */
 function rulesFor({ sample, shape }: Dataset): RuleInput[] {
-  return sample.slice(-RULES).map((film, n) => {
+  const stride = Math.max(1, Math.floor(sample.length / RULES));
+  const ruled = sample.filter((_, n) => n % stride === 0).slice(0, RULES);
+  return ruled.map((film, n) => {
     const words = wordsOf(textAt(film, shape.title)).slice(0, 3);
     return {
       name: `rule ${n}`,
       query: words.join(" "),
       pin: [{ id: textAt(film, "id") }],
-      hide: [textAt(sample[n], "id")],
+      hide: [textAt(ruled[(n + 1) % ruled.length], "id")],
       data: { banner: n },
       ...(n % 10 === 0 && { contains: true, boosts: [{ filter: { field: "year", gte: 2000 } }] }),
     };
