@@ -12,8 +12,9 @@ import type { Region } from "../query/geo/shapes.ts";
 import { equalsAny, hasText, inRange, inRegion, type Outcome } from "./fields/conditions.ts";
 import { awaitsFields, fieldsUnder, findField, geoFieldOf, relationAt, unknownField } from "./fields/lookup.ts";
 import { isUnder } from "./fields/rules.ts";
-import { type FieldValue, itemsAt, type Values } from "./fields/values.ts";
+import { type FieldValue, itemsAt, MAX_ITEM_DEPTH, type Values } from "./fields/values.ts";
 import type { FieldInfo, IndexInfo } from "./index-info.ts";
+import { checkCount } from "./prepare/numbers.ts";
 
 export interface FilterMode {
   /** For a delete, a key or a token: a null test, or a node with no test, is an error. */
@@ -112,6 +113,7 @@ class Compiler {
     const condition = this.compile(filter, field);
     const someValue: Condition = { type: "someValue", field, condition };
     if (!holdsObjects) return someValue;
+    checkCount(field.split(".").length, `The depth of the list ${quote(field)} in "some"`, MAX_ITEM_DEPTH);
     const present = conditionTest(condition)([]) ? this.#exists(field) : EVERYTHING;
     const someItem: Condition = { type: "someItem", field, condition, present };
     return own && own.type !== "GEO" ? join("or", [someItem, someValue]) : someItem;

@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { facetOf, NaiveIndex, passes, sorted } from "../support/naive-index.ts";
+import * as shop from "../support/naive-shop.ts";
 import { refusal } from "../support/refusal.ts";
 import { countsOf, idsOf, onEachEngine, type TestIndex } from "./engines.ts";
 
@@ -121,6 +123,54 @@ onEachEngine("rules", (bed) => {
     [[{ name: "a", boosts: [{ field: "price", weight: -2 }] }], "weight"],
   ])("%j is refused", async (rules, words) => {
     await expect(bed.engine.createIndex(bed.newName(), { rules })).rejects.toEqual(refusal("BAD_USER_INPUT", words));
+  });
+
+  test("under any rules and scope, hits, totals and facets are the naive model's", async () => {
+    const documents = fc
+      .sample(shop.document, { numRuns: 40, unbiased: true })
+      .map((one, n) => ({ ...one, id: `${n + 1}` }));
+    const [index, model] = [await bed.indexOf(documents, shop.SETTINGS), new NaiveIndex()];
+    model.upsert(documents);
+    const maybe = <T>(value: fc.Arbitrary<T>) => fc.option(value, { nil: undefined, freq: 2 });
+    const rule = fc.record({
+      query: maybe(fc.constantFrom("lamp", "oak")),
+      pin: fc.uniqueArray(shop.id, { maxLength: 3 }).map((ids) => ids.map((id) => ({ id }))),
+      hide: fc.array(shop.id, { maxLength: 6 }),
+      filter: maybe(shop.fieldTest),
+    });
+    const asking = fc.record({
+      rules: fc.array(rule, { minLength: 1, maxLength: 3 }),
+      word: fc.constantFrom("lamp", "oak"),
+      filter: maybe(shop.fieldTest),
+      scope: maybe(shop.fieldTest),
+      sort: maybe(shop.sort),
+      field: shop.facetField,
+    });
+    const property = fc.asyncProperty(asking, async ({ rules, word, filter, scope, sort, field }) => {
+      await bed.engine.updateIndex(index.name, { rules: rules.map((one, n) => ({ ...one, name: `r${n}` })) });
+      const holding = rules.filter(({ query = word }) => query === word);
+      const pinned = sort ? [] : holding.flatMap(({ pin }) => pin.map(({ id }) => id));
+      const allowed = { and: [filter, scope, ...holding.map((one) => one.filter)].filter(Boolean) };
+      const matching = model.find([word]);
+      const expected = documents
+        .filter((one) => (matching.includes(one) || pinned.includes(one.id)) && passes(one, allowed))
+        .filter(({ id }) => !holding.some(({ hide }) => hide.includes(id)));
+
+      const result = await bed.engine.within({ filter: scope }).search({
+        index: index.name,
+        query: `"${word}"`,
+        filter,
+        sort,
+        limit: 40,
+        aggregations: [{ type: "facet", field, limit: 100 }],
+      });
+      const ids = sorted(expected, sort ?? []).map(({ id }) => id);
+      const first = [...new Set(pinned)].filter((id) => ids.includes(id));
+      expect([result.total, idsOf(result).toSorted()]).toEqual([ids.length, ids.toSorted()]);
+      expect(sort ? idsOf(result) : idsOf(result).slice(0, first.length)).toEqual(sort ? ids : first);
+      expect(countsOf(result.aggregations[0])).toEqual(facetOf(expected, field));
+    });
+    await fc.assert(property, { numRuns: 25, endOnFailure: true });
   });
 
   test("offsets and cursors page through the order that moving the pins by hand gives", async () => {

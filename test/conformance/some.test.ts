@@ -55,6 +55,20 @@ onEachEngine("some", (bed) => {
     await expect((await bed.indexOf(SHIRTS)).passing(filter)).rejects.toEqual(refusal(code, words));
   });
 
+  test("a list may lie eight keys down, and no further", async () => {
+    const down = (keys: number) => Array(keys).fill("a").join(".");
+    const items = [{ x: 1, a: [{ x: 1 }] }, { y: 1 }];
+    const index = await bed.indexOf([
+      Array(8)
+        .fill("a")
+        .reduce((inner) => ({ a: inner }), items),
+    ]);
+    const having = (list: string, ...keys: string[]) =>
+      index.passing({ field: list, some: { and: keys.map((key) => ({ field: `${list}.${key}`, eq: 1 })) } });
+    expect([await having(down(8), "x"), await having(down(8), "x", "y")]).toEqual([["1"], []]);
+    await expect(having(down(9), "x")).rejects.toEqual(refusal("LIMIT_EXCEEDED", "the most allowed is 8"));
+  });
+
   test("it holds in rules and boosts, on caseless fields, and a multiSelect facet of its one field leaves it out", async () => {
     const index = await bed.indexOf(SHIRTS, {
       fields: [{ name: "variants.size", caseless: true }],

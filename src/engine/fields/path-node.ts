@@ -13,6 +13,8 @@ interface Tree {
 export class PathNode {
   readonly path: string;
   readonly key: string;
+  /** How many keys lead to it. */
+  readonly depth: number;
   /** Undefined for the document itself. */
   readonly parent: PathNode | undefined;
   /** Whether the key held a list. The same path has one node for each answer. */
@@ -36,6 +38,7 @@ export class PathNode {
   private constructor(tree: Tree, parent: PathNode | undefined, key: string, list: boolean) {
     this.path = parent?.parent ? `${parent.path}.${key}` : key;
     this.key = key;
+    this.depth = parent ? parent.depth + 1 : 0;
     this.parent = parent;
     this.list = list;
     this.rule = tree.rules(this.path);

@@ -25,7 +25,7 @@ export interface FieldValue {
 /** The values of a document or of an item, and the outermost items among them. */
 export type Values = FieldValue[] & { items?: Item[] };
 
-/** An object that is in a list, at any depth. */
+/** An object that is in a list, or in another item. */
 export type Item = Values & { path: string };
 
 export type DocumentValues = Values & {
@@ -39,6 +39,9 @@ export type DocumentValues = Values & {
 
 /** From this length on, a list of numbers is an embedding, a series or a set of ids, which nobody types as words. */
 export const LONG_LIST = 128;
+
+/** Each item holds all the values under it, so objects further down than this many keys are not told apart. */
+export const MAX_ITEM_DEPTH = 8;
 
 /** Whether the value has words to search, in a field whose rule says `text`. */
 export function hasWords({ kind }: FieldValue): boolean {
@@ -90,7 +93,7 @@ class ValueReader {
     } else if (typeof value === "number") this.#add(node, "number", String(value), item);
     else if (typeof value === "boolean") this.#add(node, "boolean", String(value), item);
     else if (Array.isArray(value)) this.#readList(value, node, item);
-    else if (value && item === undefined) this.#readObject(value, node, item);
+    else if (value && (item === undefined || node.depth > MAX_ITEM_DEPTH)) this.#readObject(value, node, item);
     else if (value) this.#readItem(value, node, item);
     else if (value === null) this.#addBlank(node);
   }
