@@ -50,6 +50,7 @@ onEachEngine("groups", (bed) => {
       const own = (product) => hits.filter(({ document }) => document.data.product === product).map(shown);
       expect(groups.map((group) => group.hits.map(shown))).toEqual([own("tough"), own("slim")]);
       expect(hits).toHaveLength(4);
+      expect(hits[0].explanation?.parts.find(({ name }) => name === '"phone"')?.value).toBeGreaterThan(0);
     }
   });
 

@@ -124,7 +124,6 @@ async function readMembers(
     min_score: search.minScore,
     size: 0,
     track_total_hits: false,
-    include_named_queries_score: search.include.explanation,
     aggs: {
       ...(keys.length > 0 && {
         grouped: { terms: { ...source, include: keys, size: keys.length }, aggs: best(request.hitsPerGroup) },
@@ -132,10 +131,21 @@ async function readMembers(
       alone: { filter: isLoner, aggs: best(loners.length * indexes.length) },
     },
   });
-  return {
-    byKey: new Map(aggregations.grouped?.buckets.map((bucket) => [bucket.key, bucket])),
-    alone: aggregations.alone.best.hits.hits,
-  };
+  const { grouped: { buckets = [] } = {}, alone } = aggregations;
+  if (search.include.explanation)
+    await addNamedScores(
+      [...buckets, alone].flatMap(({ best }) => best.hits.hits),
+      matches,
+    );
+  return { byKey: new Map(buckets.map((bucket) => [bucket.key, bucket])), alone: alone.best.hits.hits };
+}
+
+/** An aggregation's hits lack the scores of the query's named parts, which explanations are made of. */
+async function addNamedScores(hits: readonly RawHit[], matches: Matches): Promise<void> {
+  const page = { size: hits.length * matches.indexes.length, include_named_queries_score: true };
+  const scored = await ranked(matches, withIds(hits.map(({ _id }) => _id)), page);
+  const byId = new Map(scored.map((raw) => [`${raw._index}/${raw._id}`, raw.matched_queries]));
+  for (const raw of hits) raw.matched_queries = byId.get(`${raw._index}/${raw._id}`);
 }
 
 function keyOf({ fields }: RawHit, field: string): string | undefined {
