@@ -70,6 +70,8 @@ export const MEANING = {
   leastSpread: 0.1,
   /** From so many words on, a query is taken to describe what is wanted. */
   describingWords: 3,
+  /** From so many words on, the best hits by words are trusted to start relevance feedback. */
+  trustedWords: 6,
 } as const;
 
 /** No hit scores more for its words, before boosts. */

@@ -6,6 +6,7 @@ import { MEANING } from "../ranking.ts";
 import { meanOf } from "../vector.ts";
 import { BoundQuery } from "./bound-query.ts";
 import type { QueryContext } from "./expansions.ts";
+import { feedbackFor } from "./feedback.ts";
 import { about, ask, askAll, type Inquiry, together } from "./inquiry.ts";
 import type { DocumentRef, Meaning, Neighbour, Plan, QueryTerm, Requirement } from "./plan.ts";
 
@@ -36,7 +37,7 @@ export function* blend(
   const normalised = normaliser(
     found.flatMap((one, n) => one?.near.map((each) => strengthOf(each.similarity, targets[n])) ?? []),
   );
-  return plans.map((plan, n): Plan => {
+  const blended = plans.map((plan, n): Plan => {
     const [one, target] = [found[n], targets[n]];
     const alone = request.share === 1 || plan.slots.length === 0;
     if (!one || !target.vector) return request.given && alone ? { ...plan, requirement: NOTHING } : plan;
@@ -51,6 +52,23 @@ export function* blend(
       meaning: { vector: target.vector, alone, near: meaning, allWords: plan.requirement },
     };
   });
+  return yield* together(blended.map((plan, n) => about(targets[n], withFeedback(plan, contexts[n]))));
+}
+
+/**
+ * Whether relevance feedback is to start from the documents nearest in meaning, not from the best by words. In a short
+ * query one rare word can choose all of those, and feedback would then only deepen its mistake.
+ */
+export function learnsFromMeaning(plan: Plan, { target }: QueryContext): boolean {
+  return target.vector !== undefined && contentTerms(plan).length < MEANING.trustedWords;
+}
+
+function* withFeedback(plan: Plan, context: QueryContext): Inquiry<Plan> {
+  const { meaning, complete } = plan;
+  if (!meaning || meaning.alone || !complete || !learnsFromMeaning(plan, context)) return plan;
+  const requirement: Requirement = { type: "documents", refs: [...meaning.near.keys()] };
+  const nearest = { ...plan, requirement, tiers: [], meaning: { ...meaning, alone: true } };
+  return { ...plan, feedback: yield* feedbackFor(nearest, context) };
 }
 
 /** Adds to a plan that finds documents by the key terms of `sources` those that are near them in meaning. */

@@ -4,7 +4,7 @@ import type { KeyTerm } from "../assist/key-terms.ts";
 import { completeFirst } from "../prepare/order.ts";
 import type { PreparedSearch, SearchTarget } from "../prepared-search.ts";
 import { FEEDBACK, greatestFactor, MAX_RELEVANCE } from "../ranking.ts";
-import { blend, weightOf } from "./blend.ts";
+import { blend, learnsFromMeaning, weightOf } from "./blend.ts";
 import { BoundQuery } from "./bound-query.ts";
 import { type QueryContext, wordExpansion } from "./expansions.ts";
 import { feedbackFor } from "./feedback.ts";
@@ -164,7 +164,7 @@ function allWordsPlan(query: BoundQuery, ceiling: number): Plan {
 
 function* anyWordPlan(query: BoundQuery): Inquiry<Plan> {
   const plan = { ...query.plan(query.requirement("ANY")), complete: query.allWords };
-  return { ...plan, feedback: yield* feedbackFor(plan, query.context) };
+  return learnsFromMeaning(plan, query.context) ? plan : { ...plan, feedback: yield* feedbackFor(plan, query.context) };
 }
 
 /** The best of the `relaxed` plans' other matches follow those that have all the words. */
