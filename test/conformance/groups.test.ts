@@ -102,6 +102,18 @@ onEachEngine("groups", (bed) => {
     ]);
   });
 
+  test("a search by meaning is grouped like any other, also under a filter on one item", async () => {
+    const documents = CASES.map((each, n) => ({ ...each, vector: [1, n / 10], sizes: n === 2 ? [1, 9] : [5] }));
+    const index = await bed.indexOf(documents, { embedding: { vectorField: "vector" } });
+    const filter = { field: "sizes", some: { gt: 2, lt: 8 } };
+    const request = { query: "tough", filter, options: { vector: [1, 0.6], semantic: 0.5 } };
+    const ranked = (await index.search(request)).hits.map(({ document }) => document.data);
+    expect(ranked.map(({ id }) => id).sort()).toEqual(["1", "2", "4", "5", "6", "7"]);
+    expect(groupsIn(await index.aggregate(BY_PRODUCT, { ...request, limit: 0 })).groups).toEqual(
+      groupsOf(ranked, "product").map(([value, all]) => [value, all.length, all.map(({ id }) => id)]),
+    );
+  });
+
   test("hits below minScore are in no group", async () => {
     const index = await bed.indexOf(CASES);
     const { hits } = await index.search("case");

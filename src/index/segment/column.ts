@@ -69,12 +69,32 @@ export class Column {
 
   /** -1 when no document has it. */
   ordinalOf(key: string): number {
-    let low = 0;
-    for (let high = this.keys.length; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (this.keys[middle] < key) low = middle + 1;
-      else high = middle;
+    const at = this.#firstFrom(key, 0, this.keys.length);
+    return this.keys[at] === key ? at : -1;
+  }
+
+  /** `ordinalOf` each of another column's keys. Gallops, since both are sorted and the next is mostly near. */
+  ordinalsOf(other: Column): Int32Array {
+    const { keys } = this;
+    const ordinals = new Int32Array(other.keys.length);
+    for (let n = 0, at = 0; n < ordinals.length; n++) {
+      const key = other.keys[n];
+      let step = 1;
+      for (; at + step <= keys.length && keys[at + step - 1] < key; step *= 2) at += step;
+      at = this.#firstFrom(key, at, Math.min(at + step - 1, keys.length));
+      ordinals[n] = keys[at] === key ? at : -1;
     }
-    return this.keys[low] === key ? low : -1;
+    return ordinals;
+  }
+
+  /** The first ordinal from `low` up to `high` whose key is not less, or else `high`. */
+  #firstFrom(key: string, low: number, high: number): number {
+    let [from, to] = [low, high];
+    while (from < to) {
+      const middle = (from + to) >>> 1;
+      if (this.keys[middle] < key) from = middle + 1;
+      else to = middle;
+    }
+    return from;
   }
 }

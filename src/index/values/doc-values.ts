@@ -140,9 +140,7 @@ export class DocValues {
 
   /** For each of this column's ordinals, the same value's in another segment's column, or -1. */
   ordinalsIn(other: DocValues): Int32Array {
-    return this.#keep(`in ${other.reader.segment.id}`, () =>
-      Int32Array.from(this.column.keys, (key) => other.column.ordinalOf(key)),
-    );
+    return this.#keep(`in ${other.reader.segment.id}`, () => other.column.ordinalsOf(this.column));
   }
 
   /**
@@ -150,17 +148,17 @@ export class DocValues {
    * columns laid end to end, where it first occurs, or else among this column's after them.
    */
   globalOrdinals(earlier: readonly DocValues[]): Int32Array {
-    return this.#keep(`after ${earlier.map(({ reader }) => reader.segment.id).join()}`, () =>
-      Int32Array.from(this.column.keys, (key, own) => {
-        let base = 0;
-        for (const { column } of earlier) {
-          const ordinal = column.ordinalOf(key);
-          if (ordinal >= 0) return base + ordinal;
-          base += column.keys.length;
-        }
-        return base + own;
-      }),
-    );
+    return this.#keep(`after ${earlier.map(({ reader }) => reader.segment.id).join()}`, () => {
+      let base = earlier.reduce((sum, { column }) => sum + column.keys.length, 0);
+      const numbers = new Int32Array(this.column.keys.length).map((_, own) => base + own);
+      for (const { column } of earlier.toReversed()) {
+        this.reader.deadline.check();
+        base -= column.keys.length;
+        const ordinals = column.ordinalsOf(this.column);
+        for (let own = 0; own < numbers.length; own++) if (ordinals[own] >= 0) numbers[own] = base + ordinals[own];
+      }
+      return numbers;
+    });
   }
 
   /** By ordinal, how many live documents have the value. */
