@@ -21,7 +21,7 @@ export function sampleOf(rows: readonly Row[]): JsonObject[] {
     .filter((document) => document !== undefined);
 }
 
-/** `current` is the id field of the index, if there is one. It is settled once documents rely on it. */
+/** `current` is the index's id field, if it exists. `isSettled` says that documents already have their ids from it. */
 export function chooseIds(
   sample: readonly JsonObject[],
   current: string | undefined,

@@ -1,3 +1,4 @@
+import { findIndex } from "../engine/access.ts";
 import { checkSomeLeft } from "../engine/documents/none-left.ts";
 import type { Engine } from "../engine/engine.ts";
 import { awaitsFields } from "../engine/fields/lookup.ts";
@@ -108,7 +109,7 @@ export async function importRows(
 }
 
 export async function indexNamed(engine: ImportTarget, name: string): Promise<IndexInfo | undefined> {
-  return (await engine.listIndexes()).find((index) => index.name === name || index.aliases.includes(name));
+  return findIndex(await engine.listIndexes(), name, []);
 }
 
 /** Fewer than `least` only at the end. */

@@ -31,7 +31,7 @@ export interface ReadOptions {
   groupBy?: string;
 }
 
-/** Something that a file leaves open. */
+/** An ambiguity in a file, which an import option settles. */
 export interface Question {
   /** The option that answers it. */
   parameter: keyof ReadOptions | "idField";

@@ -3,7 +3,7 @@ import { peek } from "./head.ts";
 
 export const ZIP_SIGNATURE = "PK\x03\x04";
 
-/** How files start that people take for data, as Latin-1, and what to do with each. */
+/** The first bytes, as Latin-1, of binary files that people try to import, and the advice for each. */
 const NOT_TEXT = [
   [ZIP_SIGNATURE, "a zip archive. Unpack it"],
   ["\xd0\xcf\x11\xe0", "an .xls workbook, or one with a password. Save it as .xlsx without one, or as CSV"],

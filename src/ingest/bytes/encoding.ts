@@ -12,7 +12,7 @@ const WIDE_TEXT = /\0[^\0]\0[^\0]/;
 const WIDE_TEXT_BYTES = 512;
 const OFFERED = ["windows-1252", "windows-1250", "windows-1251", "shift_jis", "gb18030", "big5", "euc-kr"];
 const BYTE_ORDER_MARKS = { efbbbf: "utf-8", fffe: "utf-16le", feff: "utf-16be" };
-/** Western text has an accented letter here and there. Other scripts, read as Western, are runs of them, and UTF-8 is `Ã©`. */
+/** Signs that Windows-1252 was the wrong guess: a run of accented letters (another script), or `Ã©` (UTF-8). */
 const MOJIBAKE = /[^\0-\x7f]{4}|[ÂÃ][\xa0-\xbf]|â€/;
 const QUESTION: Question = {
   parameter: "encoding",
@@ -46,7 +46,7 @@ export async function* asUtf8(
   }
 
   for await (const chunk of chunks) {
-    // ASCII is the same in all of them, so the first chunk that holds anything else decides.
+    // ASCII reads the same in every candidate encoding, so the first chunk with any other byte decides.
     if (encoding || !isAscii(chunk) || chunk.includes(0)) decoder ??= decoderOf(await encodingOf(chunk, encoding));
     const bytes = decoder ? decode(decoder, chunk) : chunk;
     if (!encoding && decoder?.encoding === "windows-1252") {

@@ -1,4 +1,4 @@
-/** Apostrophes count too, so that a guard can be told from a value's own. */
+/** Matches after leading apostrophes too, so that a value's own apostrophe survives an export and an import. */
 const RUNS_AS_FORMULA = /^'*[=+\-@＝＋－＠]/;
 const TEXT_FORMULA = /^="((?:[^"]|"")*)"$/;
 /** `'007` and `'4006381333931`, but not `'71` or `'90s`. */

@@ -2,13 +2,13 @@ import type { Json } from "../../core/json.ts";
 import { rewriteBigIntegers } from "../json/big-integers.ts";
 import { jsonOf } from "../json/parse.ts";
 import { DATE_ORDERS, type DateOrder, DECIMAL_MARKS, type DecimalMark } from "../options.ts";
-import { type DateReadings, dateReadings } from "./dates.ts";
+import { type DatesByOrder, datesByOrder } from "./dates.ts";
 import { numeralOf } from "./numbers.ts";
 
 /** How people and spreadsheets write that a number or a date is not there. */
 const PLACEHOLDER =
   /^(n\/?a|nan|null|none|-+|–|—|\?|\\N|-?inf(inity)?|#(n\/a|div\/0!|value!|ref!|num!|name\?|null!))$/i;
-/** Before any time, whose zone may have four digits too. */
+/** Four digits before the first colon. After it, they could be a time zone. */
 const FULL_YEAR = /^[^:]*\d{4}/;
 const BOOLEAN = /^(true|false)$/i;
 /** After so many cells of nothing but text, the column is text beyond doubt, and the rest need no look. */
@@ -92,7 +92,7 @@ export class ColumnProfile {
       this.most = Math.max(this.most, number);
       return "number";
     }
-    const dates = dateReadings(cell);
+    const dates = datesByOrder(cell);
     if (dates) {
       this.orders.narrow((order) => dates[order], example);
       this.onlyIso &&= dates.ymd === cell;
@@ -111,7 +111,7 @@ export class ColumnProfile {
     } else this.onlyWholeOrPairs = /^\d+$/.test(example.cell);
   }
 
-  #noteShortYear(dates: DateReadings, example: Example): void {
+  #noteShortYear(dates: DatesByOrder, example: Example): void {
     this.shortYear ??= example;
     for (const order of DATE_ORDERS) if (dates[order]?.startsWith("19")) this.lastCentury.add(order);
   }

@@ -7,7 +7,7 @@ import { type ColumnKind, isCode, kindOf } from "./column-kind.ts";
 import { noteOn } from "./column-notes.ts";
 import { type ColumnProfile, isPlaceholder, jsonIn } from "./column-profile.ts";
 import { dateOrderOf, decimalMarkOf, holdsLists, type TableContext, yearsAheadOf } from "./conventions.ts";
-import { dateReadings } from "./dates.ts";
+import { datesByOrder } from "./dates.ts";
 import type { ColumnName } from "./header.ts";
 import { numeralOf } from "./numbers.ts";
 
@@ -92,7 +92,7 @@ function readerOf(kind: Kind, name: string, profile: ColumnProfile, table: Table
       const yearsAhead = yearsAheadOf(name, profile, order, table);
       const isForced = table.reading.dateOrder !== undefined;
       return (cell) => {
-        const dates = dateReadings(cell, yearsAhead);
+        const dates = datesByOrder(cell, yearsAhead);
         // The flag settles doubts. A column that leaves none, such as one with dots, is read in its own order.
         return dates?.[order] ?? (isForced && cell.includes(".") ? dates?.dmy : undefined);
       };

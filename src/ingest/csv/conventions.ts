@@ -4,15 +4,15 @@ import { type Reading, unanswered } from "../reading.ts";
 import { shellWord } from "../shape/split.ts";
 import { wordsOf } from "./column-kind.ts";
 import type { ColumnProfile, Conventions } from "./column-profile.ts";
-import { dateReadings, YEARS_AHEAD } from "./dates.ts";
+import { datesByOrder, YEARS_AHEAD } from "./dates.ts";
 import { numeralOf } from "./numbers.ts";
 
 const AMOUNT_NAME = /price|cost|amount|total|weight|rating|preis|prix|precio|pre[cçz]+o|prijs|betrag|gewicht/;
 const PAST_NAME = /birth|(^| )(dob|born|died|death|founded|established)( |$)/;
-/** Where more of a column's cells have a comma, it is their decimal mark. */
-const MOST_LISTS = 0.75;
+/** When a greater share of a column's numbers has a comma, it is a decimal mark and not a list's separator. */
+const MAX_LIST_SHARE = 0.75;
 
-/** What a column's doubts are settled by, short of asking. */
+/** What the rest of the table can tell about a column whose numbers or dates are ambiguous. */
 export interface TableContext {
   source: string;
   delimiter: string;
@@ -29,8 +29,8 @@ export function decimalMarkOf(name: string, { marks }: ColumnProfile, table: Tab
   const hasPoint = doubt.cell.includes(".");
   // Where the decimal mark is a comma, spreadsheets do not separate cells with one.
   if (table.delimiter === "," && hasPoint) return ".";
-  const shown = shownBy(table.profiles.map((profile) => profile.marks));
-  if (shown) return shown;
+  const agreed = agreedBy(table.profiles.map((profile) => profile.marks));
+  if (agreed) return agreed;
   if (table.delimiter === "," || (table.delimiter !== ";" && hasPoint)) return ".";
   const numeral = numeralOf(doubt.cell);
   const fault = `${quote(doubt.cell)} in column ${quote(name)} could be ${numeral?.["."]} or ${numeral?.[","]}.`;
@@ -42,14 +42,14 @@ export function decimalMarkOf(name: string, { marks }: ColumnProfile, table: Tab
   });
 }
 
-/** Among whole numbers in a comma-separated file, `2,4` is sooner a list than a fraction. Warns when it is taken so. */
+/** Whether `2,4` is a list: in a comma-separated file, among whole numbers, it is seldom a fraction. Warns if so. */
 export function holdsLists(name: string, profile: ColumnProfile, table: TableContext): boolean {
   const { source, delimiter, profiles, reading } = table;
   const { pairs } = profile;
   if (!pairs || delimiter !== "," || reading.decimal || AMOUNT_NAME.test(wordsOf(name))) return false;
   const showsFractions = (other: ColumnProfile): boolean =>
     other.marks.possible.join() === "," &&
-    (!other.onlyWholeOrPairs || (other.pairs?.count ?? 0) > other.count("number") * MOST_LISTS);
+    (!other.onlyWholeOrPairs || (other.pairs?.count ?? 0) > other.count("number") * MAX_LIST_SHARE);
   if (!profile.onlyWholeOrPairs || profile.marks.possible.join() !== "," || profiles.some(showsFractions)) return false;
   const { cell, line } = pairs.first;
   const advice = `For lists, pass --split ${shellWord(name)}; for fractions, "--decimal ,".`;
@@ -65,7 +65,7 @@ export function holdsLists(name: string, profile: ColumnProfile, table: TableCon
   return true;
 }
 
-/** How many years from now a year of two digits may lie. Warns that the century is a guess. */
+/** How far in the future a two-digit year may lie. Warns that the century is a guess. */
 export function yearsAheadOf(name: string, profile: ColumnProfile, order: DateOrder, table: TableContext): number {
   const { shortYear, lastCentury } = profile;
   if (!shortYear) return YEARS_AHEAD;
@@ -86,9 +86,9 @@ export function dateOrderOf(name: string, { orders }: ColumnProfile, table: Tabl
   // A year of two digits comes first only when it can come nowhere else.
   const possible = orders.possible.filter((order) => order !== "ymd");
   if (!doubt || possible.length < 2) return possible[0] ?? "ymd";
-  const shown = shownBy(table.profiles.map((profile) => profile.orders));
-  if (shown && orders.possible.includes(shown)) return shown;
-  const dates = dateReadings(doubt.cell);
+  const agreed = agreedBy(table.profiles.map((profile) => profile.orders));
+  if (agreed && orders.possible.includes(agreed)) return agreed;
+  const dates = datesByOrder(doubt.cell);
   const fault = `${quote(doubt.cell)} in column ${quote(name)} could be ${dates?.dmy} or ${dates?.mdy}.`;
   throw unanswered(table.source, doubt.line, `${fault} Pass --date-order dmy for the first or mdy for the second.`, {
     parameter: "dateOrder",
@@ -97,8 +97,8 @@ export function dateOrderOf(name: string, { orders }: ColumnProfile, table: Tabl
   });
 }
 
-/** The way that some columns allow alone, when they agree. */
-function shownBy<Way extends string>(columns: readonly Conventions<Way>[]): Way | undefined {
-  const [way, rival] = new Set(columns.flatMap(({ possible }) => (possible.length === 1 ? possible : [])));
-  return rival === undefined ? way : undefined;
+/** The convention of the columns that allow only one, if they all have the same. */
+function agreedBy<Way extends string>(columns: readonly Conventions<Way>[]): Way | undefined {
+  const [way, other] = new Set(columns.flatMap(({ possible }) => (possible.length === 1 ? possible : [])));
+  return other === undefined ? way : undefined;
 }

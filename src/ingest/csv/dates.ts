@@ -2,7 +2,7 @@ import { dateOf } from "../../query/scales.ts";
 import type { DateOrder } from "../options.ts";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
-/** A year of two digits is the latest that lies no further ahead than this. */
+/** A two-digit year gets the latest century that puts it at most this many years in the future. */
 export const YEARS_AHEAD = 20;
 const THIS_YEAR = new Date().getFullYear();
 const MAX_LENGTH = 64;
@@ -16,9 +16,9 @@ const DOTTED_SHORT = /^\d\d\.\d\d\.\d\d$/;
 const EAST_ASIAN = /^(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일]$/;
 
 /** A cell as ISO 8601, for each order in which it is a date. */
-export type DateReadings = Partial<Record<DateOrder, string>>;
+export type DatesByOrder = Partial<Record<DateOrder, string>>;
 
-export function dateReadings(cell: string, yearsAhead = YEARS_AHEAD): DateReadings | undefined {
+export function datesByOrder(cell: string, yearsAhead = YEARS_AHEAD): DatesByOrder | undefined {
   if (cell.length > MAX_LENGTH) return undefined;
   if (!Number.isNaN(dateOf(cell)) && cell[10] !== " " && !/[+-]\d{4}$/.test(cell)) return inAnyOrder(cell);
   const text = cell.replace(/\s+/g, " ").replace(WEEKDAY, "");
@@ -44,7 +44,7 @@ export function dateReadings(cell: string, yearsAhead = YEARS_AHEAD): DateReadin
   return dmy || mdy || iso(first, second, third) ? { dmy, mdy, ymd: iso(first, second, third) } : undefined;
 }
 
-function inAnyOrder(date: string | undefined): DateReadings | undefined {
+function inAnyOrder(date: string | undefined): DatesByOrder | undefined {
   return date === undefined ? undefined : { dmy: date, mdy: date, ymd: date };
 }
 

@@ -67,7 +67,7 @@ export function checkHeader(header: CsvRecord, above: readonly CsvRecord[], sour
   );
 }
 
-/** Mentions a first row that has words in every column of numbers or dates, as units or a second header have. */
+/** Warns when the first row has text in every column of numbers or dates: it may hold units, or a second header. */
 export function checkFirstRow(
   line: number,
   profiles: readonly ColumnProfile[],

@@ -1,13 +1,13 @@
 /**
- * A workbook keeps the postcode 00501 as the number 501 with the format `00000`. Its reader gives no formats, so such
- * cells are turned into their text before it sees them. Other formats only dress an amount, and are left alone.
+ * A workbook stores the postcode 00501 as the number 501 with the format `00000`. read-excel-file ignores formats, so
+ * such cells are rewritten as text before it reads them. Other formats, such as currencies, are left alone.
  */
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { DomUtils, parseDocument } from "htmlparser2";
 
 const STYLES = "xl/styles.xml";
 const SHEET = /^xl\/worksheets\/[^/]+\.xml$/;
-/** No code is longer, and each cell grows by its format. */
+/** Bounds how much a cell can grow. No format of a real code is longer. */
 const MAX_FORMAT_LENGTH = 64;
 /** The parts of a format: quoted text, an escaped character, or any other. */
 const FORMAT_PART = /"[^"]*"|\\.|./gs;
@@ -37,7 +37,7 @@ export function withPaddedNumbers(workbook: Buffer): Buffer {
   return Buffer.from(zipSync(parts, { level: 0 }));
 }
 
-/** By the number of a cell's style. No built-in format pads, so those are empty. */
+/** The format of each cell style, by the style's number. Built-in formats never pad, and are given as "". */
 function formatsIn(styles: string): string[] {
   const root = parseDocument(styles, { xmlMode: true });
   const itemsOf = (list: string): Record<string, string>[] => {
@@ -56,7 +56,7 @@ function paddingOf(format: string): string[] | undefined {
   return isPadding ? parts : undefined;
 }
 
-/** As XML. The zeros are filled from the right, and the first takes the digits that are left over. */
+/** The digits in the format, escaped for XML. Zeros are filled from the right, and the first takes any extra digits. */
 function padded(digits: string, parts: readonly string[]): string {
   const left = [...digits];
   const first = parts.indexOf("0");

@@ -15,10 +15,12 @@ const FIRST_PASS_SHARE = 0.3;
 export interface Table {
   name: string;
   header: string[];
-  /** The width of most rows, which differs from the header's when only they end in a separator. */
+  /**
+   * How many cells most rows have. It exceeds the header's when the rows end in a delimiter and the header does not.
+   */
   usualWidth: number;
   delimiter: string;
-  /** Reads the rows from the first, as the given stretch of the progress. */
+  /** Reads all the rows again, and reports progress that goes from `from` to `to`. */
   batches(from: number, to: number): AsyncIterable<CsvRecord[]>;
 }
 
@@ -45,7 +47,7 @@ export async function* readTable(table: Table, reading: Reading): Rows {
   }
 }
 
-/** Rejects the rows that do not fit the table, which then have no say in its types. */
+/** The first pass: profiles each column. Rows of the wrong width and rows of totals are rejected, and not profiled. */
 async function survey(
   table: Table,
   reading: Reading,
@@ -72,7 +74,7 @@ async function survey(
   return { profiles, totalLines, firstLine };
 }
 
-/** Without blank rows, or the header again where files were joined or pages printed. */
+/** The data rows. Leaves out blank rows, and repeats of the header, which joined files and printed pages have. */
 async function* recordsOf(
   { name, header, batches }: Table,
   from: number,

@@ -14,7 +14,7 @@ import type { CsvRecord } from "./records.ts";
 /** A workbook is read whole, and takes a few times its unpacked size in memory. */
 const MAX_UNPACKED_BYTES = 256 * 1024 * 1024;
 const ROWS_IN_BATCH = 5_000;
-/** As many as a spreadsheet shows: 0.1 + 0.2 is stored as 0.30000000000000004. */
+/** Numbers are rounded as a spreadsheet shows them, since it stores 0.1 + 0.2 as 0.30000000000000004. */
 const SHOWN_DIGITS = 15;
 
 interface Sheet {

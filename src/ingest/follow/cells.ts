@@ -18,13 +18,13 @@ export function idOf(key: readonly (Cell | undefined)[]): string | undefined {
   return parts.length === 1 ? parts[0] : parts.map((part) => part.replace(/[%:]/g, encodeURIComponent)).join(":");
 }
 
-/** Undefined when no key of this length gives the id. */
+/** The inverse of `idOf`, for a key of `length` columns. Undefined when the id has another number of parts. */
 export function partsOf(id: string, length: number): string[] | undefined {
   const parts = length === 1 ? [id] : id.split(":").map((part) => part.replace(/%25|%3A/g, decodeURIComponent));
   return parts.length === length ? parts : undefined;
 }
 
-/** The key's one column, or else a name that no column has. */
+/** The field that holds a document's id: the key's column, or for a composite key a name that no column has. */
 export function idFieldOf(key: readonly string[], columns: readonly string[]): string {
   if (key.length === 1) return key[0];
   let field = "_id";

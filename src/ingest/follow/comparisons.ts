@@ -1,6 +1,8 @@
 import type { Mirror } from "./mirror.ts";
 
-/** After a comparison, only an urgent one starts within this many times its duration: no table is read forever. */
+/**
+ * Unless it is urgent, a comparison waits this many times the last one's duration, so the table is not read nonstop.
+ */
 const REST_FACTOR = 10;
 
 /** When to compare the table with the index, and the comparison under way. */

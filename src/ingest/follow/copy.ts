@@ -5,7 +5,7 @@ import { underLease } from "../../engine/lease.ts";
 import type { ImportedDocument } from "../../engine/writes.ts";
 import { withoutSecrets, withSource } from "./address.ts";
 import { Documents } from "./documents.ts";
-import { type Part, resolveIncludes } from "./includes.ts";
+import { resolveIncludes, type TableNode } from "./includes.ts";
 import { checkTarget, indexOf, type Link, leaseOf, saveLink } from "./link.ts";
 import { type Log, Notices } from "./notices.ts";
 import type { Source } from "./source.ts";
@@ -37,7 +37,7 @@ export function linkOf({ source, table, index, include }: CopyOptions): Link {
 }
 
 /** The table and its includes, as they are defined now. */
-export async function describe(source: Source, options: CopyOptions, log: Log): Promise<Part> {
+export async function describe(source: Source, options: CopyOptions, log: Log): Promise<TableNode> {
   const { idField, include = [] } = options;
   const table = await source.table(options.table, idField);
   if (idField !== undefined && idField !== table.idField) {
@@ -62,21 +62,23 @@ export async function copyTable(engine: Engine, documents: Documents, link: Link
   for (const warning of warnings) notices.warn(warning);
 }
 
-/** An engine's refusal of a row, without the count that an import adds: it is of no use in a table. */
+/** The warning for a row that the engine refused. It drops the import's ", document 12", which names no row. */
 export function leftOut(message: string): string {
   return `${message.replace(/, document \d+/, "")} The row is left out.`;
 }
 
 async function* toImport(documents: Documents): AsyncGenerator<ImportedDocument[]> {
-  const { table, place } = documents;
+  const { table, label } = documents;
   const seen = new Set<string>();
   for await (const batch of documents.scan()) {
     for (const { id } of table.isKeyAssumed ? batch : []) {
-      if (seen.size < seen.add(id).size) continue;
-      throw badInput(
-        `${quote(table.name)} has no key, and several of its rows have ${quote(id)} in ${quote(table.idField)}. Name a unique column with siftql follow --id-field.`,
-      );
+      if (seen.has(id)) {
+        throw badInput(
+          `${quote(table.name)} has no key, and several of its rows have ${quote(id)} in ${quote(table.idField)}. Name a unique column with siftql follow --id-field.`,
+        );
+      }
+      seen.add(id);
     }
-    yield batch.map(({ id, data }) => ({ id, data, source: place }));
+    yield batch.map(({ id, data }) => ({ id, data, source: label }));
   }
 }

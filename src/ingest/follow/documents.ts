@@ -1,6 +1,6 @@
 import type { Json, JsonObject } from "../../core/json.ts";
 import { quote } from "../../core/quote.ts";
-import type { Include, Part } from "./includes.ts";
+import type { Include, TableNode } from "./includes.ts";
 import type { Notices } from "./notices.ts";
 import type { Row, Table } from "./source.ts";
 
@@ -13,7 +13,7 @@ export interface Document {
 }
 
 /** By id; undefined where there is no row. */
-export type Found = Map<string, JsonObject | undefined>;
+export type DocumentsById = Map<string, JsonObject | undefined>;
 
 /** Told of each included row that is read, with the value that ties it to its parent. */
 export type OnIncluded = (include: Include, row: Row, value: string) => void;
@@ -22,14 +22,14 @@ export type OnIncluded = (include: Include, row: Row, value: string) => void;
 export class Documents {
   readonly table: Table;
   /** Names the table in messages. */
-  readonly place: string;
-  readonly #root: Part;
+  readonly label: string;
+  readonly #root: TableNode;
   readonly #notices: Notices;
   readonly #onIncluded: OnIncluded | undefined;
 
-  constructor(root: Part, notices: Notices, onIncluded?: OnIncluded) {
+  constructor(root: TableNode, notices: Notices, onIncluded?: OnIncluded) {
     this.table = root.table;
-    this.place = `Table ${quote(root.table.name)}`;
+    this.label = `Table ${quote(root.table.name)}`;
     this.#root = root;
     this.#notices = notices;
     this.#onIncluded = onIncluded;
@@ -39,9 +39,9 @@ export class Documents {
     for await (const rows of this.table.scan()) yield await this.of(rows);
   }
 
-  async *find(ids: readonly string[]): AsyncGenerator<Found> {
+  async *find(ids: readonly string[]): AsyncGenerator<DocumentsById> {
     for (let from = 0; from < ids.length; from += IDS_PER_READ) {
-      const found: Found = new Map(ids.slice(from, from + IDS_PER_READ).map((id) => [id, undefined]));
+      const found: DocumentsById = new Map(ids.slice(from, from + IDS_PER_READ).map((id) => [id, undefined]));
       const rows = await this.table.rowsWhere(this.table.key, [...found.keys()]);
       for (const { id, data } of await this.of(rows)) {
         if (found.get(id)) this.noteSharedId(id);
@@ -58,17 +58,17 @@ export class Documents {
     const documents: Document[] = [];
     for (const row of rows) {
       const { id, data } = row;
-      if (id === undefined) this.#notices.warn(`${this.place}: rows with NULL in their primary key are left out.`);
+      if (id === undefined) this.#notices.warn(`${this.label}: rows with NULL in their primary key are left out.`);
       else documents.push({ id, data: this.#withId(data, idField, id) });
     }
     return documents;
   }
 
   noteSharedId(id: string): void {
-    this.#notices.warn(`${this.place}: several rows have the id ${quote(id)}, and only the last is indexed.`);
+    this.#notices.warn(`${this.label}: several rows have the id ${quote(id)}, and only the last is indexed.`);
   }
 
-  /** The id comes first. An integer stays a number, and any other key is text. */
+  /** The data with the id as its first field. An integer id stays a number, and any other becomes text. */
   #withId(data: JsonObject, idField: string, id: string): JsonObject {
     const own = this.table.columns.includes(idField) ? data[idField] : this.table.key.length === 1 ? Number(id) : id;
     const document = { [idField]: null as Json, ...data };
@@ -76,7 +76,7 @@ export class Documents {
     return document;
   }
 
-  async #nest({ includes }: Part, rows: readonly Row[]): Promise<void> {
+  async #nest({ includes }: TableNode, rows: readonly Row[]): Promise<void> {
     for (const include of includes) {
       const related = await this.#related(include, rows);
       for (const row of rows) {
@@ -86,7 +86,7 @@ export class Documents {
     }
   }
 
-  /** Reads what the include holds for these parents. Returns the way from each of them to its own. */
+  /** Reads the included rows of all these parents. Returns a function that gives one parent's rows. */
   async #related(include: Include, parents: readonly Row[]): Promise<(parent: Row) => Row[]> {
     const { table, columns, parentColumns } = include;
     const groups = new Map<string | undefined, Row[]>(parents.map((parent) => [parent.valueIn(parentColumns), []]));
@@ -99,7 +99,7 @@ export class Documents {
       this.#onIncluded?.(include, row, value);
     }
     const own = (parent: Row): Row[] => groups.get(parent.valueIn(parentColumns)) ?? [];
-    if (include.isLink) {
+    if (include.isLinkTable) {
       const targets = await this.#related(include.includes[0], rows);
       return (parent) => [...new Set(own(parent).flatMap(targets))].sort(byId);
     }
@@ -108,7 +108,7 @@ export class Documents {
   }
 }
 
-/** Shorter first among digits, which is the order of their numbers. */
+/** Orders numeric ids by their value, and others as text. */
 function byId({ id: a = "" }: Row, { id: b = "" }: Row): number {
   const [first, second] = [a, b].map((id) => (/^\d+$/.test(id) ? id.padStart(20, "0") : id));
   return first < second ? -1 : Number(first > second);

@@ -3,10 +3,10 @@ import { quote } from "../../core/quote.ts";
 import type { Engine } from "../../engine/engine.ts";
 import { pause, underLease } from "../../engine/lease.ts";
 import { withSource } from "./address.ts";
+import { ChangeMapper } from "./change-mapper.ts";
 import { type CopyOptions, copyTable, describe, linkOf } from "./copy.ts";
 import { Documents } from "./documents.ts";
-import { Holders } from "./holders.ts";
-import { type Part, partsIn } from "./includes.ts";
+import { nodesIn, type TableNode } from "./includes.ts";
 import { checkTarget, indexOf, isLinked, type Link, leaseOf } from "./link.ts";
 import { Mirror } from "./mirror.ts";
 import { Notices } from "./notices.ts";
@@ -15,7 +15,7 @@ import { forgetStatus, Status } from "./status.ts";
 import { Tail } from "./tail.ts";
 
 /** How often to look for a table or a server that is gone, or for the lease that another process holds. */
-const LOOK_AGAIN_MS = 400;
+const RETRY_MS = 400;
 /** For work that keeps failing after it has begun, such as a copy onto a full disk. */
 const MAX_RETRY_MS = 30_000;
 
@@ -26,7 +26,7 @@ export interface FollowOptions extends CopyOptions {
   compareEveryMs?: number;
   /** Adds nothing to the database, and finds changes by comparison. */
   compareOnly?: boolean;
-  /** The engine's data ends with its process. */
+  /** Whether the engine's database is deleted when this process ends. */
   isTemporary?: boolean;
 }
 
@@ -53,12 +53,14 @@ class Follower {
   readonly #link: Link;
   readonly #reader: Reader;
   readonly #notices: Notices;
-  /** The database that has this reader. If that database loses it, the table was unfollowed. */
+  /**
+   * The identity of the database that has registered this reader. If it no longer lists it, the table was unfollowed.
+   */
   #enrolledIn: string | undefined;
   #needsCopy = false;
   #isReady = false;
   #isUnfollowed = false;
-  #retryMs = LOOK_AGAIN_MS;
+  #retryMs = RETRY_MS;
 
   constructor(engine: Engine, options: FollowOptions) {
     this.#engine = engine;
@@ -82,7 +84,7 @@ class Follower {
     const { index, table } = this.#link;
     const ready = (): void => {
       this.#isReady = true;
-      this.#retryMs = LOOK_AGAIN_MS;
+      this.#retryMs = RETRY_MS;
       onReady();
     };
     for (let wait = 0; !this.#isUnfollowed && (await pause(wait, signal)); ) {
@@ -91,19 +93,19 @@ class Follower {
         const led = await underLease(records, leaseOf(this.#link), signal, (held) => this.#lead(held, ready));
         if (!led && !this.#isReady) this.#notices.info(`Another process follows into "${index}". Standing by.`);
         if (!led) ready();
-        wait = led ? 0 : LOOK_AGAIN_MS;
+        wait = led ? 0 : RETRY_MS;
       } catch (error) {
         if (!this.#isReady) throw error;
         if (signal.aborted) return;
         this.#notices.warn(`${(error as Error).message} Index "${index}" waits until following can go on.`);
-        wait = this.#retryMs > retryMs ? retryMs : LOOK_AGAIN_MS;
+        wait = this.#retryMs > retryMs ? retryMs : RETRY_MS;
       }
     }
     if (this.#isUnfollowed)
       this.#notices.info(`Table ${quote(table)} was unfollowed. Index "${index}" stays as it is.`);
   }
 
-  /** Returns when anything has changed that it was set up for. */
+  /** Follows the table while this process holds the lease. Returns when the table's definition or the index changes. */
   async #lead(signal: AbortSignal, onCaughtUp: () => void): Promise<void> {
     const { records } = this.#engine;
     const status = await Status.load(records, this.#link.index);
@@ -120,7 +122,7 @@ class Follower {
     if (this.#isUnfollowed) await forgetStatus(records, this.#link.index);
   }
 
-  async #describe(source: Source): Promise<Part> {
+  async #describe(source: Source): Promise<TableNode> {
     try {
       return await describe(source, this.#options, this.#notices);
     } catch (error) {
@@ -129,13 +131,14 @@ class Follower {
     }
   }
 
-  async #watch(source: Source, root: Part, status: Status): Promise<Feed | undefined> {
+  async #watch(source: Source, root: TableNode, status: Status): Promise<Feed | undefined> {
     const { compareOnly, compareEveryMs, isTemporary = false } = this.#options;
-    // Someone who is starting it can choose. Later, it is better to go on than to stop.
+    // At the start, a table that cannot be replicated is refused, since the user is there to decide. Later, the
+    // follower falls back to comparisons rather than stop.
     const ifNeeded = this.#isReady || compareEveryMs !== undefined ? "if needed" : "never";
     const feed = await source.watch({
       reader: this.#reader,
-      tables: [...new Set(partsIn(root).map(({ table }) => table))],
+      tables: [...new Set(nodesIn(root).map(({ table }) => table))],
       position: status.position,
       compareOnly: compareOnly ? "always" : ifNeeded,
       isTemporary,
@@ -146,11 +149,17 @@ class Follower {
     return feed;
   }
 
-  async #apply(root: Part, feed: Feed, status: Status, signal: AbortSignal, onCaughtUp: () => void): Promise<void> {
+  async #apply(
+    root: TableNode,
+    feed: Feed,
+    status: Status,
+    signal: AbortSignal,
+    onCaughtUp: () => void,
+  ): Promise<void> {
     const [engine, link, notices, { table }] = [this.#engine, this.#link, this.#notices, root];
     this.#retryMs = Math.min(this.#retryMs * 2, MAX_RETRY_MS);
-    const holders = new Holders(engine, link.index, root);
-    const documents = new Documents(root, notices, feed.mode === "COMPARISON" ? undefined : holders.remember);
+    const mapper = new ChangeMapper(engine, link.index, root);
+    const documents = new Documents(root, notices, feed.mode === "COMPARISON" ? undefined : mapper.remember);
     const known = await indexOf(engine, link);
     const isFreshCopy =
       this.#needsCopy || known?.settings.idField !== table.idField || !(await isLinked(engine, link, known));
@@ -165,6 +174,6 @@ class Follower {
       if (batch.completeUntil !== undefined) onCaughtUp();
     };
     const { compareEveryMs } = this.#options;
-    await new Tail({ engine, link, table, feed, holders, mirror, compareEveryMs, isFreshCopy, onStored }).run(signal);
+    await new Tail({ engine, link, table, feed, mapper, mirror, compareEveryMs, isFreshCopy, onStored }).run(signal);
   }
 }

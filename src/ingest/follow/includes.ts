@@ -4,20 +4,20 @@ import { quote } from "../../core/quote.ts";
 import type { ForeignKey, Source, Table, TableName } from "./source.ts";
 
 /** A table whose rows are in the documents, with the tables that are nested in them. */
-export interface Part {
+export interface TableNode {
   table: Table;
   includes: Include[];
 }
 
 /** The rows whose `columns` equal the `parentColumns` of a row of `parent`. */
-export interface Include extends Part {
-  parent: Part | Include;
+export interface Include extends TableNode {
+  parent: TableNode | Include;
   parentColumns: string[];
   columns: string[];
   isList: boolean;
   field: string;
   /** A link table that is passed through: `field` lists the rows of its one include in place of its own. */
-  isLink: boolean;
+  isLinkTable: boolean;
 }
 
 /** A foreign key, taken in one direction. */
@@ -35,42 +35,47 @@ interface Step {
 const ID_SUFFIX = /(?<=.)(_id|_ID|Id|ID)$/;
 
 /** Turns paths such as `Album.Artist` into a tree under the table. */
-export async function resolveIncludes(source: Source, table: Table, paths: readonly string[]): Promise<Part> {
-  const root: Part = { table, includes: [] };
+export async function resolveIncludes(source: Source, table: Table, paths: readonly string[]): Promise<TableNode> {
+  const root: TableNode = { table, includes: [] };
   const keys = paths.length > 0 ? await source.foreignKeys() : [];
   const tables = new Map([[table.ref, table]]);
 
-  async function join(parent: Part, { key, isBackward }: Join, field: string, isLink: boolean): Promise<Include> {
+  async function join(
+    parent: TableNode,
+    { key, isBackward }: Join,
+    field: string,
+    isLinkTable: boolean,
+  ): Promise<Include> {
     const known = parent.includes.find((include) => include.field === field);
     if (known) return known;
     const end = isBackward ? key.from : key.to;
     const table = tables.get(end.ref) ?? (await source.tableAt(end));
     tables.set(end.ref, table);
     const [columns, parentColumns] = isBackward ? [key.columns, key.referenced] : [key.referenced, key.columns];
-    const isList = isLink || (isBackward && !key.isUnique);
-    const include = { table, includes: [], parent, parentColumns, columns, isList, field, isLink };
+    const isList = isLinkTable || (isBackward && !key.isUnique);
+    const include = { table, includes: [], parent, parentColumns, columns, isList, field, isLinkTable };
     parent.includes.push(include);
     return include;
   }
 
   for (const path of paths) {
-    let part = root;
+    let node = root;
     for (const name of path.split(".")) {
-      const step = chooseStep(keys, part.table, name, path);
-      const field = freeField(part.table, step);
-      for (const [n, each] of step.joins.entries()) part = await join(part, each, field, n < step.joins.length - 1);
+      const step = chooseStep(keys, node.table, name, path);
+      const field = freeField(node.table, step);
+      for (const [n, each] of step.joins.entries()) node = await join(node, each, field, n < step.joins.length - 1);
     }
   }
   return root;
 }
 
-/** The part and all that are below it. */
-export function partsIn(part: Part | Include): (Part | Include)[] {
-  return [part, ...part.includes.flatMap(partsIn)];
+/** The node and all its descendants. */
+export function nodesIn(node: TableNode | Include): (TableNode | Include)[] {
+  return [node, ...node.includes.flatMap(nodesIn)];
 }
 
-export function isIncluded(part: Part | Include): part is Include {
-  return "parent" in part;
+export function isIncluded(node: TableNode | Include): node is Include {
+  return "parent" in node;
 }
 
 function chooseStep(keys: readonly ForeignKey[], table: TableName, name: string, path: string): Step {
@@ -94,7 +99,7 @@ function chooseStep(keys: readonly ForeignKey[], table: TableName, name: string,
   );
 }
 
-/** Every step from the table with the name that asks for it, by kind. An earlier kind wins over a later. */
+/** Every step that leads from the table, with the name that selects it. Grouped by kind, in order of precedence. */
 function stepsFrom(keys: readonly ForeignKey[], { ref }: TableName): { name: string; step: Step }[][] {
   const forward = keys.filter(({ from }) => from.ref === ref).map((key) => ({ key, isBackward: false }));
   const backward = keys.filter(({ to }) => to.ref === ref).map((key) => ({ key, isBackward: true }));
@@ -133,7 +138,10 @@ function exactField({ key, isBackward }: Join): string {
   return isBackward ? `${key.from.name}_by_${role}` : role;
 }
 
-/** A row may take the place of the column that points to it, since it holds the same value. No other column is lost. */
+/**
+ * The field for an included row. It may replace the foreign key's column, whose value the row holds too. Any other
+ * clash with a column gets a trailing `_`.
+ */
 function freeField(table: Table, { field, joins: [{ key, isBackward }] }: Step): string {
   if (!isBackward && key.columns.includes(field) && !table.key.includes(field)) return field;
   let free = field;

@@ -5,9 +5,9 @@ import type { Engine } from "../../engine/engine.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
 import { hidesFields } from "../../engine/stored-document.ts";
 import type { Write } from "../../engine/writes.ts";
+import { idsMatching } from "./change-mapper.ts";
 import { leftOut } from "./copy.ts";
-import type { Documents, Found } from "./documents.ts";
-import { idsMatching } from "./holders.ts";
+import type { Documents, DocumentsById } from "./documents.ts";
 import type { Notices } from "./notices.ts";
 
 /** Each write is a commit and a segment, so many changed rows go in few writes, of about this much JSON. */
@@ -15,11 +15,11 @@ const CHARACTERS_PER_WRITE = 1_000_000;
 
 /** What is yet to be written: by id, the document, or undefined to delete it. */
 interface Pending {
-  documents: Found;
+  documents: DocumentsById;
   characters: number;
 }
 
-/** Makes documents equal to their rows as they are now. So doing it twice, or late, does no harm. */
+/** Makes documents equal to the current state of their rows, so applying a change twice, or late, does no harm. */
 export class Mirror {
   index: IndexInfo;
   /** How many rows the last comparison found that cannot be stored. */
@@ -35,17 +35,18 @@ export class Mirror {
     this.#notices = notices;
   }
 
-  /** For rows that have changed, and those that they may have displaced. */
+  /** Updates the documents of these rows, and of any rows that they displaced from a unique index. */
   async apply(ids: readonly string[]): Promise<void> {
     const pending: Pending = { documents: new Map(), characters: 0 };
     for await (const rows of this.#documents.find(ids)) {
       await this.#gather(rows, pending);
-      for await (const others of this.#documents.find(await this.#rivalsOf(rows))) await this.#gather(others, pending);
+      for await (const others of this.#documents.find(await this.#displacedBy(rows)))
+        await this.#gather(others, pending);
     }
     await this.#write(pending);
   }
 
-  /** Mends every difference, and yields after each slice. */
+  /** Compares the whole table with the index and writes each difference. Yields after each batch. */
   async *compare(): AsyncGenerator<void> {
     let leftOut = 0;
     for await (const rows of this.#documents.table.scan()) {
@@ -67,33 +68,36 @@ export class Mirror {
   }
 
   /**
-   * A row that SQLite's OR REPLACE pushes off another unique key fires no trigger, and a trigger that looked for it
-   * would stop that column from being dropped. So the index is asked which other documents have the unique values of
-   * `rows`. It is only a shortcut: what it cannot find is left to a comparison.
+   * The ids of other documents that have the same unique values as `rows`. SQLite's OR REPLACE deletes such rows
+   * without firing a trigger, and a trigger that looked for them would keep the column from being dropped. Any that
+   * this search misses are found by the next comparison.
    */
-  async #rivalsOf(rows: Found): Promise<string[]> {
-    const rivals = new Set<string>();
+  async #displacedBy(rows: DocumentsById): Promise<string[]> {
+    const displaced = new Set<string>();
     for (const columns of this.#documents.table.displacing?.uniques ?? []) {
       const tests = columns.map((field) => ({
         field,
         in: [...rows.values()].map((row) => row?.[field]).filter(isScalar),
       }));
       if (tests.length === 0 || tests.some((test) => test.in.length === 0)) continue;
-      for (const id of (await idsMatching(this.#engine, this.index.name, { and: tests })) ?? []) rivals.add(id);
+      for (const id of (await idsMatching(this.#engine, this.index.name, { and: tests })) ?? []) displaced.add(id);
     }
-    return [...rivals].filter((id) => !rows.has(id));
+    return [...displaced].filter((id) => !rows.has(id));
   }
 
   /** Returns how many rows cannot be stored. */
-  async #store(rows: Found): Promise<number> {
+  async #store(rows: DocumentsById): Promise<number> {
     const pending: Pending = { documents: new Map(), characters: 0 };
     const refused = await this.#gather(rows, pending);
     await this.#write(pending);
     return refused;
   }
 
-  /** Adds the rows that differ from their documents, and counts those that cannot be stored, whose documents go. */
-  async #gather(rows: Found, pending: Pending): Promise<number> {
+  /**
+   * Queues the rows that differ from their documents. An invalid row deletes its document. Returns how many are
+   * invalid.
+   */
+  async #gather(rows: DocumentsById, pending: Pending): Promise<number> {
     if (rows.size === 0) return 0;
     const { name, settings } = this.index;
     const stored = await this.#engine.getDocuments(name, [...rows.keys()]);
@@ -125,7 +129,7 @@ export class Mirror {
 
   #checkedBody(id: string, data: JsonObject): string | undefined {
     try {
-      return checkDocument(data, this.index.settings, this.#engine.limits, { source: this.#documents.place, id }).body;
+      return checkDocument(data, this.index.settings, this.#engine.limits, { source: this.#documents.label, id }).body;
     } catch (error) {
       if (!(error instanceof SiftqlError)) throw error;
       this.#notices.warn(leftOut(error.message));

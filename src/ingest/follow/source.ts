@@ -16,7 +16,10 @@ export interface Source {
   watch(request: WatchRequest): Promise<Feed | undefined>;
   /** False once the reader has been unfollowed. */
   hasReader(reader: Reader): Promise<boolean>;
-  /** Keeps what was added for the reader harmless while it cannot go on, as when its table is gone. */
+  /**
+   * Called while the reader cannot go on, as when its table is gone. Keeps its slot or triggers from harming the
+   * database.
+   */
   suspend(reader: Reader): Promise<void>;
   /** Takes readers off a table, or off every table, and removes what was added for them alone. */
   unfollow(table: string | undefined, leaves: (reader: Reader) => boolean): Promise<Unfollowed[]>;
@@ -74,7 +77,7 @@ export interface Table extends TableName {
   rowsWhere(columns: readonly string[], values: readonly string[]): Promise<Row[]>;
   /** What such rows have in the `wanted` columns. */
   valuesWhere(columns: readonly string[], values: readonly string[], wanted: readonly string[]): Promise<string[]>;
-  /** For a table in which a new row can push out another unnoticed. */
+  /** Set for a table in which a new row can replace another on a unique index, without a change being reported. */
   readonly displacing?: {
     /** The columns of each unique index but the key. */
     uniques: string[][];
@@ -82,12 +85,12 @@ export interface Table extends TableName {
   };
 }
 
-export interface Cells {
+export interface ColumnValues {
   /** Undefined when one of the columns is NULL, or not known. */
   valueIn(columns: readonly string[]): string | undefined;
 }
 
-export interface Row extends Cells {
+export interface Row extends ColumnValues {
   /** Undefined when the key has a NULL. */
   id: string | undefined;
   /** By column. */
@@ -98,9 +101,9 @@ export interface WatchRequest {
   reader: Reader;
   /** The followed table, then those that it includes. */
   tables: readonly Table[];
-  /** That of the last batch that was stored. */
+  /** The position of the last batch that was stored. */
   position: Json | undefined;
-  /** Whether to do with comparisons alone, which need only read access. */
+  /** Whether to find changes by comparison alone, which needs only read access. */
   compareOnly: "always" | "if needed" | "never";
   /** The reader will not come back after its process has ended. */
   isTemporary: boolean;
@@ -109,7 +112,7 @@ export interface WatchRequest {
 /** The changes of some tables. It only names rows, which are then read as they are by that time. */
 export interface Feed {
   readonly mode: FollowedTable["mode"];
-  /** It knows nothing of what happened before, so the index needs a new copy. */
+  /** Whether the feed has just been created. It then lacks earlier changes, so the table must be copied again. */
   readonly isNew: boolean;
   /** The time between comparisons, unless the user sets it. */
   readonly compareEveryMs: number;
@@ -127,11 +130,11 @@ export interface Batch {
   /** There were other changes too, which only a comparison can find. */
   hasGap: boolean;
   position: Json;
-  /** With this batch, everything that was committed before that time has been given. */
+  /** If set, this batch and the earlier ones hold every change that was committed before this time. */
   completeUntil: number | undefined;
 }
 
 /** A row as it was before a change, or after it: at least its key. */
-export interface Change extends Cells {
+export interface Change extends ColumnValues {
   table: Table;
 }

@@ -11,7 +11,7 @@ const KIND = "follower status";
 const SAVE_EVERY_MS = 1_000;
 /** A follower with nothing new to say still saves this often, so that a dead one shows. */
 const HEARTBEAT_MS = 15_000;
-/** Less lag than this is the usual time between two looks, and counts as none. */
+/** Lag below this is only the polling interval, and is reported as none. */
 const CURRENT_WITHIN_MS = 2_000;
 
 type Saved = Pick<FollowedTable, "mode" | "retainedWalBytes" | "error"> & {
@@ -38,7 +38,10 @@ export function forgetStatus(records: Records, index: string): Promise<boolean> 
   return records.delete(KIND, index);
 }
 
-/** What the holder of an index's lease knows, saved in the background. A position that is saved late is read twice. */
+/**
+ * A follower's position, lag and error, saved in the background. After a crash, changes since the last save are
+ * reapplied.
+ */
 export class Status {
   feed: Feed | undefined;
   readonly #records: Records;
@@ -90,7 +93,7 @@ export class Status {
     }
   }
 
-  /** An engine that cannot take it fails the follower's own writes too, which is reported there. */
+  /** A failure is ignored here, since the follower's own writes then fail too, and report it. */
   async save(isRunning: boolean): Promise<void> {
     const mode = this.feed?.mode ?? this.#saved?.mode;
     if (!mode) return;
@@ -104,7 +107,7 @@ export class Status {
       savedAt: Date.now(),
     };
     const last = this.#saved;
-    if (last && gist(last) === gist(status) && status.savedAt - last.savedAt < HEARTBEAT_MS) return;
+    if (last && digestOf(last) === digestOf(status) && status.savedAt - last.savedAt < HEARTBEAT_MS) return;
     this.#saved = await this.#records.put(KIND, this.#index, status).then(
       () => status,
       () => last,
@@ -112,6 +115,6 @@ export class Status {
   }
 }
 
-function gist({ mode, error, position, isCurrent, completeUntil }: Saved): string {
+function digestOf({ mode, error, position, isCurrent, completeUntil }: Saved): string {
   return JSON.stringify([mode, error, position, isCurrent || completeUntil]);
 }

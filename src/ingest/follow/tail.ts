@@ -1,13 +1,13 @@
 import type { Engine } from "../../engine/engine.ts";
+import type { ChangeMapper } from "./change-mapper.ts";
 import { Comparisons } from "./comparisons.ts";
-import type { Holders } from "./holders.ts";
 import { indexOf, type Link } from "./link.ts";
 import type { Mirror } from "./mirror.ts";
 import type { Batch, Feed, Table } from "./source.ts";
 
 const POLL_MS = 100;
 /** Between two slices of a comparison, so that searches have the processor for half of the time. */
-const BREATH_MS = 4;
+const SLICE_GAP_MS = 4;
 /** Counting is one statement, which for a larger table would hold its lock too long. */
 const MAX_COUNTED_ROWS = 100_000;
 
@@ -16,10 +16,10 @@ export interface TailParts {
   link: Link;
   table: Table;
   feed: Feed;
-  holders: Holders;
+  mapper: ChangeMapper;
   mirror: Mirror;
   compareEveryMs: number | undefined;
-  /** Else it starts with a comparison, for what the feed may have missed while nobody read it. */
+  /** Whether the table has just been copied. If not, a comparison first finds what changed while nobody followed. */
   isFreshCopy: boolean;
   /** The index now has this batch, and all before it. */
   onStored(batch: Batch): void;
@@ -32,9 +32,9 @@ export interface TailParts {
 export class Tail {
   readonly #parts: TailParts;
   readonly #comparisons: Comparisons;
-  /** A gap that no comparison has yet begun to close. */
+  /** Whether the feed has reported a gap since the last comparison began. */
   #hasOpenGap: boolean;
-  /** The last batch before the comparison under way, if that one closes a gap. */
+  /** The batch to acknowledge when the running comparison ends, if that comparison covers a gap. */
   #closing: Batch | undefined;
   #mayHaveDisplaced = false;
 
@@ -53,7 +53,7 @@ export class Tail {
         if (!batch || !(await this.#hasSameIndex())) return;
         await this.#apply(batch);
         await this.#compare(batch);
-        wait = this.#comparisons.isRunning || batch.changes.length > 0 ? BREATH_MS : POLL_MS;
+        wait = this.#comparisons.isRunning || batch.changes.length > 0 ? SLICE_GAP_MS : POLL_MS;
       }
     } finally {
       await this.#comparisons.close();
@@ -69,10 +69,10 @@ export class Tail {
   }
 
   async #apply(batch: Batch): Promise<void> {
-    const { feed, holders, mirror, table } = this.#parts;
-    const { ids, mayLackSome } = await holders.of(batch.changes);
+    const { feed, mapper, mirror, table } = this.#parts;
+    const { ids, isIncomplete } = await mapper.affectedBy(batch.changes);
     await mirror.apply([...ids]);
-    if (mayLackSome) this.#comparisons.request("after a rest");
+    if (isIncomplete) this.#comparisons.request("after a rest");
     if (batch.hasGap) this.#comparisons.request(feed.mode === "COMPARISON" ? "after a rest" : "now");
     this.#hasOpenGap ||= batch.hasGap;
     if (!this.#hasOpenGap && !this.#closing) this.#settle(batch);
@@ -96,7 +96,7 @@ export class Tail {
     this.#parts.onStored(batch);
   }
 
-  /** A displaced row that the index could not name still shows as one document too many. */
+  /** Asks for a comparison if the index has more documents than the table has rows, as after a missed OR REPLACE. */
   async #checkCount(): Promise<void> {
     const { engine, table, mirror } = this.#parts;
     this.#mayHaveDisplaced = false;

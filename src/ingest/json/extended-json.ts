@@ -7,7 +7,7 @@ const WRAPPER = /\{\s*"(?:\$[a-z]|_seconds"|_nanoseconds"|_latitude"|_longitude"
 /** A double keeps 15 digits for sure. */
 const EXACT_DIGITS = 15;
 
-/** By an object's keys, in order. Each gives undefined for an object that only looks like its kind. */
+/** Keyed by the wrapper's sorted keys. Each returns undefined for an object that only looks like such a wrapper. */
 const UNWRAPPERS = new Map<string, (wrapper: JsonObject) => Json | undefined>([
   // MongoDB's Extended JSON: canonical, relaxed and legacy.
   ["$oid", ({ $oid }) => $oid],

@@ -22,7 +22,7 @@ export interface Outline {
   text?: string;
 }
 
-/** Reads past the object that comes next. */
+/** Consumes the next object, and returns its outline. */
 export function outlineOf(scanner: JsonScanner): Promise<Outline> {
   let nodes = 0;
 

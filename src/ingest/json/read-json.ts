@@ -46,7 +46,7 @@ async function* readValues(text: Text, reading: Reading): Rows {
   const chunks = text.read();
   const scanner = new JsonScanner(chunks, source, reading.limits);
   const keepDigits = digitKeeper(source, reading);
-  const withKey = keyGiver(reading);
+  const withKey = keyInserter(reading);
   let rows: Row[] = [];
   let length = 0;
   try {
@@ -82,7 +82,7 @@ async function listIn(text: Text, reading: Reading): Promise<readonly string[] |
 }
 
 /** A function that puts a record's key into it: as its id, or as `_key` where it has another id of its own. */
-function keyGiver({ idField = "id" }: Reading): (row: Row, key: string) => Row {
+function keyInserter({ idField = "id" }: Reading): (row: Row, key: string) => Row {
   let field: string | undefined;
   return (row, key) => {
     const record = objectOf(row.data);
@@ -116,9 +116,9 @@ async function* recordsAt(scanner: JsonScanner, path: readonly string[], keys: s
   const start = await scanner.peek();
   if (start === "n") return await scanner.skip();
   if (path.length === 0 || (start !== "{" && start !== "[")) return yield keys.join("/");
-  let place = 0;
+  let position = 0;
   for await (const name of start === "[" ? scanner.items() : scanner.keys()) {
-    const key = name ?? String(place++);
+    const key = name ?? String(position++);
     if (path[0] === EACH) yield* recordsAt(scanner, path.slice(1), [...keys, key]);
     else if (key === path[0]) yield* recordsAt(scanner, path.slice(1), keys);
     else await scanner.skip();

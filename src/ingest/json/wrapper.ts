@@ -11,13 +11,18 @@ export const EACH = "*";
 const SEARCHED_DEPTH = 4;
 /** `-Na1`, `42` or a long token, but not a field's name such as `address2`. */
 const ID_LIKE = /^[-\d]|\d.*\d|\d\D|^[A-Za-z]{20,}$/;
-/** Beside fields of its own, a document may well have a few like objects, such as its translations. */
-const CONVINCING_RECORDS = 10;
+/**
+ * In a file whose root has text fields, fewer similar objects are taken for parts of one document, such as
+ * translations.
+ */
+const MIN_RECORDS_BESIDE_TEXT = 10;
 
 /** Where documents may be: a list of objects, or objects under their ids, whose path ends in `EACH`. */
 type Path = readonly string[];
 
-/** Where the documents are in a file that starts with an object. Undefined when the objects at the top are they. */
+/**
+ * The path to the documents, in a file that starts with an object. Undefined when each top-level object is a document.
+ */
 export async function findList(scanner: JsonScanner, source: string, reading: Reading): Promise<Path | undefined> {
   const root = await outlineOf(scanner);
   const all = collectionsIn(root, [], root);
@@ -67,8 +72,8 @@ function collectionsIn(node: Outline, path: Path, root: Outline): Path[] {
   }
   const hasOwnText = [...root.members.values()].some(({ start }) => start === '"');
   // `{"data": {"items": […], "total": 2}, "meta": {"total": 2}}` wraps its one list.
-  const isTelling = (start: string): boolean => (inner.length === 1 ? start === '"' : start !== "{");
-  const isKeyed = records.length >= (hasOwnText ? CONVINCING_RECORDS : 2) && shareField(records, isTelling);
+  const isCounted = (start: string): boolean => (inner.length === 1 ? start === '"' : start !== "{");
+  const isKeyed = records.length >= (hasOwnText ? MIN_RECORDS_BESIDE_TEXT : 2) && shareField(records, isCounted);
   return isKeyed ? [[...path, EACH]] : inner;
 }
 
@@ -81,10 +86,10 @@ function hasIdKeys(node: Outline): boolean {
   return recordsOf(node).length > 0 && ids.length * 2 > node.members.size;
 }
 
-/** Whether nearly all have some field in common, of those whose value's start is telling. */
-function shareField(records: readonly Outline[], isTelling: (start: string) => boolean): boolean {
+/** Whether most records have a field in common. `isCounted` picks fields by the first character of their value. */
+function shareField(records: readonly Outline[], isCounted: (start: string) => boolean): boolean {
   const fields = records.flatMap(({ members }) =>
-    [...members].flatMap(([key, { start }]) => (isTelling(start) ? key : [])),
+    [...members].flatMap(([key, { start }]) => (isCounted(start) ? key : [])),
   );
   const counts = new Map<string, number>();
   for (const field of fields) counts.set(field, (counts.get(field) ?? 0) + 1);

@@ -13,7 +13,7 @@ import { plainMarkdown } from "./site-syntax.ts";
 
 /** A document for each file. */
 export async function* readPages(folder: string, pages: readonly PageFile[], reading: Reading): Rows {
-  const withOwnId = idSeparator();
+  const withOwnId = idDisambiguator();
   let rows: Row[] = [];
   let length = 0;
   for (const [done, page] of pages.entries()) {
@@ -34,8 +34,8 @@ export async function* readPages(folder: string, pages: readonly PageFile[], rea
   yield rows;
 }
 
-/** An id from front matter is unique only within its folder. When another folder has taken it, it gets its own in front. */
-function idSeparator(): (document: JsonObject, page: PageFile) => JsonObject {
+/** An id from front matter is unique only in its folder. If another folder has used it, it is prefixed with its own. */
+function idDisambiguator(): (document: JsonObject, page: PageFile) => JsonObject {
   const owners = new Map<string, string>();
   return (document, page) => {
     const { id } = document;

@@ -73,7 +73,7 @@ function faultOf({ data, source, line }: Row, column: string): SiftqlError {
   );
 }
 
-/** A blank cell repeats the first row's. A value under a blank first cell is its own row's alone. */
+/** The columns in which a later row differs from the first. A blank cell in a later row counts as equal. */
 function varyingIn([first, ...others]: readonly JsonObject[], column: string): string[] {
   const differs = ([name, value]: [string, Json]): boolean => name !== column && !isDeepStrictEqual(value, first[name]);
   return others.flatMap((row) => filledIn(row).filter(differs)).map(([name]) => name);
@@ -93,7 +93,9 @@ function documentOf(rows: readonly JsonObject[], varying: ReadonlySet<string>): 
   return { ...shared, [VARIANTS]: variants.filter(({ length }) => length > 0).map(Object.fromEntries) };
 }
 
-/** Warns of rows that continue the one above: they repeat its key, and leave blank what each first row fills. */
+/**
+ * Suggests --group-by when rows repeat the key of the row above, and leave blank a column that each first row fills.
+ */
 export function hintAtGroups(sample: readonly JsonObject[], source: string, { warn }: Reading): void {
   const names = Object.keys(sample[0]);
   const column = names.find((name) => {

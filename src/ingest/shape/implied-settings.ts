@@ -14,10 +14,12 @@ const INLINE_TAG = /<\/(a|b|i|u|em|strong|span|font)>/i;
 const MARKDOWN = /^(#+ |```)/m;
 /** The sample is not yet checked, and may be too deep to walk. */
 const SAMPLED_DEPTH = 32;
-/** A shop's descriptions are plain text here and there. */
+/** The share of a field's values that must have block tags. It is low, since shops mix HTML with plain descriptions. */
 const LEAST_HTML_SHARE = 0.25;
 
-/** `given`, and what the first documents show that neither it nor the index's settings have settled. */
+/**
+ * `given`, plus the HTML fields and the geo field that the sample reveals, unless some setting already decides them.
+ */
 export function withImpliedSettings(
   given: IndexSettingsInput | undefined,
   current: IndexSettings | undefined,
@@ -61,7 +63,7 @@ function isHtml(path: string, texts: readonly string[]): boolean {
   return share(BLOCK_TAG) >= LEAST_HTML_SHARE || (texts.length > 1 && share(INLINE_TAG) > 0.5);
 }
 
-/** A free name for the point that documents spell with a latitude and a longitude of their own. */
+/** An unused name for a geo field, if the documents have top-level latitude and longitude fields. */
 function pointName(sample: readonly JsonObject[], { fields }: IndexSettings): string | undefined {
   if (!sample.some(ownPoint)) return undefined;
   return pointColumns([...new Set(sample.flatMap(Object.keys)), ...fields.map(({ name }) => name)])?.name;

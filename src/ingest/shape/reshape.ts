@@ -17,7 +17,7 @@ export function reshaped(read: (reading: Reading) => Rows, reading: Reading): Ro
   return groupBy === undefined ? rows : grouping(rows, groupBy, reading);
 }
 
-/** Only a table has no way of its own to say that something is a list. */
+/** Passes the rows on, and suggests --split or --group-by from a sample. Only for tables, since JSON has lists. */
 async function* hinting(batches: Rows, columns: ReadonlySet<string>, reading: Reading): Rows {
   let sample: Row[] | undefined = [];
   for await (const rows of batches) {

@@ -9,7 +9,7 @@ import type { Reading, Rows } from "../reading.ts";
 const LIST_NAME = /(^| )(tags|keywords|labels|categories|genres|topics|skills|colou?rs|sizes|bookshelves)$/;
 /** A longer item is a clause of a sentence. */
 const MAX_ITEM_LENGTH = 40;
-/** Enough for a hint at a misspelt name, from documents that may use their keys as data. */
+/** How many field names are kept for a "did you mean" hint. Documents that use keys as data have no end of them. */
 const REMEMBERED_NAMES = 1_000;
 
 /** Makes lists of the comma-separated values in `columns`. `known` are the columns that tables have named. */
@@ -59,7 +59,10 @@ export function hintAtSplit(name: string, cells: readonly string[], source: stri
   });
 }
 
-/** `Paris, Texas` and `Smith, Ann` recur too, but each part keeps to its place. */
+/**
+ * Whether items occur both first and later in the lists. In `Paris, Texas` or `Smith, Ann` each part keeps its
+ * position.
+ */
 function recursFreely(lists: readonly string[][]): boolean {
   const firsts = new Set(lists.map(([first]) => first));
   const later = lists.flatMap((list) => list.slice(1));

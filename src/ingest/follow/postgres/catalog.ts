@@ -17,7 +17,7 @@ export interface Relation {
   key: string[] | null;
   /** Itself, with its partitions or child tables. */
   family: Member[];
-  /** Changes with its definition, and when its rows are rewritten unseen by replication. */
+  /** Changes with its definition, and when its rows are rewritten by a command that replication does not report. */
   version: string;
 }
 
@@ -38,7 +38,7 @@ export interface Member {
   sql: string;
   kind: string;
   isLogged: boolean;
-  /** One that is not deferrable. No other can be a replica identity. */
+  /** Whether it has a primary key that is not deferrable. A deferrable one cannot be a replica identity. */
   hasPrimaryKey: boolean;
   /** The columns by which replication names an old row: all, some, or with no replica identity none. */
   identity: "full" | string[] | null;
@@ -46,7 +46,7 @@ export interface Member {
 
 /** The SQL for the names of some columns of a table, in the given order. */
 const namesOf = (table: string, numbers: string): string => `(
-  SELECT json_agg(attname ORDER BY place) FROM unnest(${numbers}) WITH ORDINALITY n(number, place)
+  SELECT json_agg(attname ORDER BY ordinal) FROM unnest(${numbers}) WITH ORDINALITY n(number, ordinal)
   JOIN pg_attribute ON attrelid = ${table} AND attnum = number)`;
 
 const INDEX_KEY = "(i.indkey::int2[])[0:i.indnkeyatts - 1]";
@@ -66,8 +66,8 @@ const VERSION = `md5(concat_ws('/',
   (SELECT sum(xmin::text::int8) FROM pg_enum)))`;
 
 /** The SQL for the versions of the relations whose oids are `$1`, in their order. One that is gone has none. */
-export const VERSIONS = `(SELECT string_agg(${VERSION}, '' ORDER BY place)
-  FROM unnest($1::oid[]) WITH ORDINALITY n(oid, place) JOIN pg_class c USING (oid))`;
+export const VERSIONS = `(SELECT string_agg(${VERSION}, '' ORDER BY ordinal)
+  FROM unnest($1::oid[]) WITH ORDINALITY n(oid, ordinal) JOIN pg_class c USING (oid))`;
 
 const COLUMNS = `(
   SELECT json_agg(json_build_object(

@@ -11,7 +11,7 @@ const CHECK_EVERY_MS = 500;
 const CHANGES_PER_BATCH = 2_000;
 const VISIBILITY_POLL_MS = 2;
 
-/** Knows of no change but that of a definition. */
+/** The feed of a table that is only compared. It reports no rows, and ends when a table's definition changes. */
 export class IntervalFeed implements Feed {
   readonly mode = "COMPARISON";
   readonly isNew = false;
@@ -19,7 +19,7 @@ export class IntervalFeed implements Feed {
   readonly #db: Connection;
   readonly #tables: readonly PostgresTable[];
   #checkedAt = 0;
-  /** The copy that may follow is as new as this. Later, only a comparison can tell. */
+  /** Reported with the first batch as `completeUntil`, since a copy made after this time holds all earlier commits. */
   #startedAt: number | undefined = Date.now();
 
   constructor(db: Connection, tables: readonly PostgresTable[]) {
@@ -54,9 +54,9 @@ export class ReplicationFeed implements Feed {
   readonly #tables: readonly PostgresTable[];
   readonly #slot: Slot;
   readonly #stream: Stream;
-  /** Everything before it has been given out. */
+  /** The WAL position up to which `next` has returned every change. */
   #position = 0n;
-  /** Where the WAL ended at some time, until it has been read that far. */
+  /** The end of the WAL at the time `at`. Once the feed has read that far, it is complete up to that time. */
   #goal: { end: bigint; at: number } | undefined;
   #checkedAt = 0;
   #wasAcknowledged = false;
@@ -89,7 +89,9 @@ export class ReplicationFeed implements Feed {
     this.#wasAcknowledged = true;
   }
 
-  /** A slot whose copy was never finished is of no use, and would hold WAL. The feed's connection may be closed. */
+  /**
+   * Drops a new slot whose copy never finished, or it would hold WAL. That takes a new connection: ours may be closed.
+   */
   async close(): Promise<void> {
     await this.#stream.close();
     if (!this.isNew || this.#wasAcknowledged) return;

@@ -9,7 +9,7 @@ import type { PostgresTable } from "./table.ts";
 /** Leaves room for the prefix and the hash in a name of 63 bytes. */
 const INDEX_NAME_LENGTH = 40;
 const RELEASE_POLL_MS = 50;
-const RELEASE_PATIENCE_MS = 10_000;
+const RELEASE_TIMEOUT_MS = 10_000;
 /** The slot was taken or dropped by another session, just after we looked. */
 const LOST_RACE = ["55006", "42704"];
 
@@ -65,9 +65,9 @@ export class Slot {
     return `${change} TABLE ${names}; COMMENT ON PUBLICATION ${this.name} IS ${comment};`;
   }
 
-  /** Waits for the session of a follower that has just ended. Undefined when there is no slot. */
+  /** The slot's state, or undefined if there is none. First waits for an exiting follower's session to release it. */
   async state(): Promise<SlotState | undefined> {
-    for (const deadline = Date.now() + RELEASE_PATIENCE_MS; ; await sleep(RELEASE_POLL_MS)) {
+    for (const deadline = Date.now() + RELEASE_TIMEOUT_MS; ; await sleep(RELEASE_POLL_MS)) {
       const [state] = await this.#db.rows<SlotState & { active: boolean }>(
         `SELECT confirmed_flush_lsn::text AS confirmed, wal_status = 'lost' AS "isLost", active
          FROM pg_replication_slots WHERE slot_name = $1`,
@@ -77,14 +77,14 @@ export class Slot {
     }
   }
 
-  /** Lets the server remove the WAL so far. */
+  /** Advances the slot past all unread changes, so that the server can remove their WAL. */
   async skip(): Promise<void> {
     await this.#onSlot("pg_replication_slot_advance(slot_name, pg_current_wal_flush_lsn())", "wal_status <> 'lost'");
   }
 
-  /** Ends the session that reads it, if there is one. */
+  /** Drops the slot, after ending any session that reads it. */
   async dropSlot(): Promise<void> {
-    const deadline = Date.now() + RELEASE_PATIENCE_MS;
+    const deadline = Date.now() + RELEASE_TIMEOUT_MS;
     while ((await this.#onSlot("pg_terminate_backend(active_pid)")) > 0) {
       try {
         await this.#onSlot("pg_drop_replication_slot(slot_name)");
@@ -96,8 +96,8 @@ export class Slot {
   }
 
   /**
-   * The slot goes first, since only the publication tells whose it is. A running follower may make it anew before the
-   * publication has gone, so it goes last as well.
+   * Drops the slot and the publication. The slot goes first, since only the publication records its owner. It is
+   * dropped again at the end, in case a running follower has recreated it in between.
    */
   async remove(): Promise<void> {
     await this.dropSlot();
@@ -105,7 +105,7 @@ export class Slot {
     await this.dropSlot();
   }
 
-  /** Returns whether the slot was there, as 0 or 1. */
+  /** Calls a SQL function on the slot. Returns 1, or 0 if there is no such slot. */
   async #onSlot(call: string, condition = "true"): Promise<number> {
     const sql = `SELECT ${call} FROM pg_replication_slots WHERE slot_name = $1 AND ${condition}`;
     return (await this.#db.cells(sql, this.name)).length;

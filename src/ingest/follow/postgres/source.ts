@@ -145,7 +145,7 @@ export class PostgresSource implements Source {
     }
   }
 
-  /** Returns the feed, or else what stands in its way. */
+  /** Returns the feed, or a message that says why the tables cannot be replicated. */
   async #replicate(slot: Slot, tables: PostgresTable[], isTemporary: boolean): Promise<Feed | string> {
     const db = this.#db;
     const obstacle = tables.map(tableObstacle).find(Boolean) ?? (await serverObstacle(db));
@@ -153,7 +153,8 @@ export class PostgresSource implements Source {
 
     const [published, wanted, state] = [await slot.published(), publishedOids(tables), await slot.state()];
     const isPublished = published?.length === wanted.length && wanted.every((oid) => published.includes(oid));
-    // A table that is published later needs a new slot too: only making one waits for the running transactions.
+    // Publishing another table needs a new slot too, since only creating a slot waits for the transactions that are
+    // running.
     const confirmed = isPublished && state && !state.isLost ? state.confirmed : undefined;
     if (!confirmed) {
       this.#announce(slot, tables, isPublished);

@@ -8,7 +8,7 @@ import type { PostgresTable } from "./table.ts";
 
 /** Past this many unread changes, a transaction is only noted as a gap. So memory is bounded, and nothing waits. */
 const MAX_UNREAD_CHANGES = 200_000;
-/** No longer value can be a key, and a row may have megabytes of them. */
+/** Longer values are dropped, to save memory. A B-tree cannot index them, so they are no keys. */
 const MAX_KEY_LENGTH = 2_700;
 /** The server hangs up on a reader that is silent for `wal_sender_timeout`. */
 const REPORT_EVERY_MS = 1_000;
@@ -24,7 +24,7 @@ export interface Transaction {
 export interface StreamOptions {
   slot: string;
   tables: readonly PostgresTable[];
-  /** Where the slot stands. Without it, the slot is made. */
+  /** The slot's confirmed position. If undefined, the slot is created. */
   confirmed: string | undefined;
   /** A slot that goes when its connection does. */
   isTemporary: boolean;
@@ -34,7 +34,7 @@ export interface StreamOptions {
 export class Stream {
   /** Committed and unread, oldest first. */
   readonly queue: Transaction[] = [];
-  /** Everything before it has been queued. */
+  /** The WAL position up to which every transaction has been queued. */
   received = 0n;
   /** The server has described a table again, as it does after a change of its definition. */
   hasNewRelation = false;
@@ -111,7 +111,9 @@ export class Stream {
     this.#reporting = setInterval(() => this.#report(true), REPORT_EVERY_MS);
   }
 
-  /** The service adds one to a position, which would skip a commit that starts right there. */
+  /**
+   * Tells the server the acknowledged position. The library adds 1 to it, which would skip a commit that starts there.
+   */
   #report(wantsAnswer: boolean): void {
     const position = this.#acknowledged - 1n;
     void this.#service.acknowledge(
@@ -120,7 +122,9 @@ export class Stream {
     );
   }
 
-  /** WAL that concerns no table of ours moves the position too, or an idle table would make the slot hold it all. */
+  /**
+   * WAL of other tables advances the position too. Otherwise, while our tables are idle, the slot would hold all of it.
+   */
   #advance(position: bigint): void {
     if (!this.#open && position > this.received) this.received = position;
   }
@@ -166,8 +170,8 @@ export class Stream {
     const tables = this.#tables.filter(({ relation }) => relation.family.some(({ oid }) => oid === relationOid >>> 0));
     const cells = new Map(known.map((name) => [name, Number(row[name]?.length) > MAX_KEY_LENGTH ? null : row[name]]));
     const valueIn = (columns: readonly string[]): string | undefined => idOf(columns.map((name) => cells.get(name)));
-    const isNameless = tables.length === 0 || tables.some(({ key }) => !key.every((name) => cells.has(name)));
-    if (isNameless || this.#unread >= MAX_UNREAD_CHANGES) {
+    const lacksKey = tables.length === 0 || tables.some(({ key }) => !key.every((name) => cells.has(name)));
+    if (lacksKey || this.#unread >= MAX_UNREAD_CHANGES) {
       this.#unread -= transaction.changes.splice(0).length;
       transaction.hasGap = true;
       return;

@@ -55,7 +55,7 @@ export class PostgresTable implements Table {
     this.#order = `ORDER BY ${[...this.key.map(cell), ...(key ? [] : [`ROW(${this.columns.map(cell)})::text`])]}`;
   }
 
-  /** By key, so that no transaction lasts. With no key, the server sets the rows aside in a cursor. */
+  /** Pages by key, so that no transaction stays open. A table without a key is read through a WITH HOLD cursor. */
   async *scan(): AsyncGenerator<Row[]> {
     if (this.isKeyAssumed) {
       await this.#db.cells(`CLOSE ALL; DECLARE siftql CURSOR WITH HOLD FOR ${this.#select}`);
@@ -63,9 +63,9 @@ export class PostgresTable implements Table {
       await this.#db.cells("CLOSE siftql");
       return;
     }
-    const places = this.key.map((name, n) => `$${n + 1}::${this.#typeOf(name)}`);
+    const placeholders = this.key.map((name, n) => `$${n + 1}::${this.#typeOf(name)}`);
     yield* this.#batches((limit, last) => {
-      const where = last ? `WHERE (${this.key.map(cell)}) > (${places})` : "";
+      const where = last ? `WHERE (${this.key.map(cell)}) > (${placeholders})` : "";
       const after = last ? this.key.map((name) => last[this.columns.indexOf(name)]) : [];
       return this.#db.cells(`${this.#select} ${where} ${this.#order} LIMIT ${limit}`, ...after);
     });
@@ -103,7 +103,10 @@ export class PostgresTable implements Table {
     return `WHERE (${columns.map(cell)}) IN (SELECT * FROM unnest(${lists}))`;
   }
 
-  /** The id of a stray document may be no value of the key's type. Halving the list finds it, and it has no row. */
+  /**
+   * Runs a lookup by values. A document that came from no row may have an id that is invalid for the key's type, which
+   * fails the whole query. The list is then bisected until that id is alone, and it gets no row.
+   */
   async #lookUp(sql: string, columns: readonly string[], values: readonly string[]): Promise<Cells[]> {
     const keys = values.map((value) => partsOf(value, columns.length)).filter((parts) => parts !== undefined);
     try {
@@ -118,7 +121,7 @@ export class PostgresTable implements Table {
     }
   }
 
-  /** A view can fail in the same way by itself, as in dividing by zero. */
+  /** Whether the value itself is invalid for its type. A view can raise the same errors, as by dividing by zero. */
   #isUnfit(columns: readonly string[], parts: readonly string[]): Promise<boolean> {
     return this.#db.cells(`SELECT ${columns.map((name, n) => `$${n + 1}::${this.#typeOf(name)}`)}`, ...parts).then(
       () => false,
@@ -152,7 +155,7 @@ function cell(column: string): string {
   return `t.${sqlName(column)}`;
 }
 
-/** A key stays the text that finds its row, unless that is an integer's. */
+/** Reads a key as its exact text, so that it finds its row again. Only an integer becomes a number. */
 function idReader(column: Column): (text: string) => Json {
   const read = valueReader(column);
   return (text) => (Number.isSafeInteger(read(text)) && String(Number(text)) === text ? Number(text) : text);

@@ -3,8 +3,8 @@ import { type Cell, jsonIn, MAX_BLOB_BYTES } from "../cells.ts";
 import { sqlName } from "./connection.ts";
 import type { Column } from "./shape.ts";
 
-/** How many cells `readingsOf` gives. */
-export const READINGS = 3;
+/** How many cells `possibleCells` gives. */
+export const CELLS_PER_PART = 3;
 
 const JSON_TYPE = /json/i;
 const BOOLEAN_TYPE = /^bool/i;
@@ -45,7 +45,7 @@ export function cellReader({ type }: Column): (cell: Cell) => Json | undefined {
 }
 
 /** The text, the number and the blob that a part of an id may stand for: any column can hold any of them. */
-export function readingsOf(part: string): Cell[] {
+export function possibleCells(part: string): Cell[] {
   return [part, numberIn(part), HEX.test(part) ? Buffer.from(part, "hex") : null];
 }
 

@@ -5,7 +5,7 @@ import { badInput, SiftqlError } from "../../../core/errors.ts";
 import type { Cell } from "../cells.ts";
 
 const BUSY_RETRY_MS = 10;
-const PATIENCE_MS = 30_000;
+const BUSY_TIMEOUT_MS = 30_000;
 
 /**
  * An application's database. Every use is one short transaction, and a lock is awaited between attempts: SQLite's own
@@ -40,12 +40,15 @@ export class Connection {
   }
 
   read<T>(work: () => T): Promise<T> {
-    return this.#patiently(() => this.#transaction.deferred(work) as T);
+    return this.#retryWhileBusy(() => this.#transaction.deferred(work) as T);
   }
 
-  /** Only to set up and to unfollow: in WAL mode, a write fails any transaction that has read and is yet to write. */
+  /**
+   * Used only to set up and to unfollow: in WAL mode, a write fails the application's transactions that have read and
+   * are about to write.
+   */
   write<T>(work: () => T): Promise<T> {
-    return this.#patiently(() => this.#transaction.immediate(work) as T);
+    return this.#retryWhileBusy(() => this.#transaction.immediate(work) as T);
   }
 
   run(sql: string, ...values: Cell[]): void {
@@ -80,8 +83,8 @@ export class Connection {
     return statement;
   }
 
-  async #patiently<T>(attempt: () => T): Promise<T> {
-    for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(BUSY_RETRY_MS)) {
+  async #retryWhileBusy<T>(attempt: () => T): Promise<T> {
+    for (const deadline = Date.now() + BUSY_TIMEOUT_MS; ; await sleep(BUSY_RETRY_MS)) {
       this.signal.throwIfAborted();
       try {
         return attempt();

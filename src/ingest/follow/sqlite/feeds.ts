@@ -45,7 +45,7 @@ export class OutboxFeed extends SqliteFeed implements Feed {
   readonly isNew: boolean;
   readonly #reader: Reader;
   readonly #watched: Watched[];
-  /** Where the outboxes ended at some time, until they have been read that far. */
+  /** The ends of the outboxes at the time `at`. Once the feed has read that far, it is complete up to that time. */
   #goal: { ends: number[]; at: number } | undefined;
 
   constructor(db: Connection, reader: Reader, watched: Watched[], isNew: boolean) {
@@ -79,7 +79,7 @@ export class OutboxFeed extends SqliteFeed implements Feed {
   }
 }
 
-/** Knows only that another connection has committed something. */
+/** The feed of a table without triggers. It reports a gap whenever another connection has committed anything. */
 export class VersionFeed extends SqliteFeed implements Feed {
   readonly mode = "COMPARISON";
   readonly isNew = false;

@@ -14,7 +14,7 @@ export interface OutboxReader extends Reader {
 export interface Entries {
   keys: Cell[][];
   position: number;
-  /** Some entries are gone unread, so only a comparison can tell what changed. */
+  /** Some entries were trimmed before they were read, so only a comparison can tell what changed. */
   hasGap: boolean;
 }
 
@@ -41,7 +41,7 @@ export class Outbox {
     this.#readers = sqlName(nameOf("readers", table));
   }
 
-  /** The table that took the triggers along when it was renamed, unless another has the old name by now. */
+  /** The table's new name, if it was renamed and no other table has the old name. Triggers follow a renamed table. */
   renamedTo(): string | undefined {
     return hasTable(this.#db, this.table) ? undefined : this.#stored("insert")?.tbl_name;
   }
@@ -50,7 +50,7 @@ export class Outbox {
     return this.#stored(part) !== undefined;
   }
 
-  /** What is absent, of an earlier version, or no longer fits the table. */
+  /** The tables and triggers that are absent, outdated, or no longer fit the table's key. */
   missing(shape: Shape): Part[] {
     const wanted = definitions(this.table, shape);
     return PARTS.filter((part) => this.#stored(part)?.sql !== wanted[part]);
@@ -85,13 +85,13 @@ export class Outbox {
     this.#db.run(`INSERT INTO ${this.#readers} VALUES (?, ?, ?)`, reader.home, reader.name, reader.followed);
   }
 
-  /** The last reader takes everything along. */
+  /** Removes the readers. When none is left, drops the outbox and its triggers. */
   leave(readers: readonly Reader[]): void {
     for (const reader of readers) this.#forget(reader);
     if (this.readers().length === 0) for (const part of PARTS.toReversed()) this.#drop(part);
   }
 
-  /** The position before the entries that may be unread. The first entry is the seed, or one that was read. */
+  /** Where a reader with no saved position starts. The oldest entry is the initial marker, or was read before. */
   start(): number {
     return this.#db.value<number>(`SELECT min(number) FROM ${this.#entries}`) ?? 0;
   }

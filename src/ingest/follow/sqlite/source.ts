@@ -28,7 +28,7 @@ export class SqliteSource implements Source {
   readonly identity: string;
   readonly #db: Connection;
   readonly #notices: Notices;
-  /** From before any table was described. */
+  /** The schema's version when the file was opened, before any table was described. */
   readonly #schemaVersion: number;
 
   static async open(path: string, options: SourceOptions): Promise<SqliteSource> {
@@ -99,12 +99,15 @@ export class SqliteSource implements Source {
     return mustWrite ? db.write(start) : db.read(start);
   }
 
-  /** Triggers without their tables are the work of a migration tool, since unfollowing removes both. */
+  /** Triggers without a readers table still count: a migration tool dropped it, since unfollowing removes both. */
   hasReader(reader: Reader): Promise<boolean> {
     return this.#db.read(() => Outbox.allIn(this.#db).some((outbox) => outbox.find(reader) || !outbox.has("readers")));
   }
 
-  /** A trigger without its outbox fails every write to its table, and the renaming of any table. */
+  /**
+   * Recreates any dropped outbox. Without it, its triggers fail every write to the table, and the renaming of any
+   * table.
+   */
   async suspend(): Promise<void> {
     const db = this.#db;
     const dropped = (): Outbox[] => Outbox.allIn(db).filter((outbox) => outbox.has("insert") && !outbox.has("outbox"));

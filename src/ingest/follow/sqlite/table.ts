@@ -4,13 +4,13 @@ import { quote } from "../../../core/quote.ts";
 import { type Cell, idFieldOf, idOf, MAX_BLOB_BYTES, partsOf } from "../cells.ts";
 import type { Notices } from "../notices.ts";
 import type { Row, Table } from "../source.ts";
-import { cellReader, READINGS, readingsOf, selection } from "./cells.ts";
+import { CELLS_PER_PART, cellReader, possibleCells, selection } from "./cells.ts";
 import { type Connection, sqlName } from "./connection.ts";
 import { type Column, collated, type Shape } from "./shape.ts";
 
 /** How long one transaction keeps the application's writers and our searches waiting. It bounds memory too. */
 const SLICE_MS = 4;
-/** A column with no index is read once for this many values. */
+/** Values are looked up in batches, since each statement scans the table if the column has no index. */
 const VALUES_PER_STATEMENT = 250;
 
 /** A view has no index to read it by, so each scan first copies it into our connection's temporary database. */
@@ -55,16 +55,16 @@ export class SqliteTable implements Table {
     if (shape.uniques.length > 0) this.displacing = { uniques: shape.uniques.map(({ columns }) => columns), count };
   }
 
-  /** The slices of a table are not one snapshot. */
+  /** Reads in many short transactions, so the rows are not one snapshot. */
   async *scan(): AsyncGenerator<Row[]> {
     const { order, kind } = this.shape;
     if (kind === "view") await this.#db.read(() => this.#copyView());
     const columns = order.map(({ name }) => sqlName(name)).join(", ");
     // With the collation on the left, SQLite would not seek in the index.
-    const places = order.map(({ collation }) => `? COLLATE ${sqlName(collation)}`).join(", ");
+    const placeholders = order.map(({ collation }) => `? COLLATE ${sqlName(collation)}`).join(", ");
     for (let after: Cell[] | undefined = []; after; await nextTurn()) {
       const from: Cell[] = after;
-      const where = from.length === 0 ? "" : `WHERE (${columns}) > (${places})`;
+      const where = from.length === 0 ? "" : `WHERE (${columns}) > (${placeholders})`;
       const sql = `SELECT ${this.#selection} FROM ${this.#from} ${where} ORDER BY ${order.map(collated).join(", ")}`;
       const rows: Row[] = [];
       after = await this.#db.read(() => {
@@ -96,8 +96,8 @@ export class SqliteTable implements Table {
   /** Several columns are tested for one value at a time, since lists would try every combination. */
   async #lookUp(what: string, columns: readonly string[], values: readonly string[], order = ""): Promise<Cell[][]> {
     const count = columns.length === 1 ? VALUES_PER_STATEMENT : 1;
-    const places = Array(count * READINGS).fill("?");
-    const tests = columns.map((name) => `${this.#comparable(name)} IN (${places})`);
+    const placeholders = Array(count * CELLS_PER_PART).fill("?");
+    const tests = columns.map((name) => `${this.#comparable(name)} IN (${placeholders})`);
     const sql = `SELECT ${what}, ${columns.map(sqlName)} FROM ${this.#from} WHERE ${tests.join(" AND ")} ${order}`;
     const found: Cell[][][] = [];
     for (let next = 0; next < values.length; await nextTurn()) {
@@ -105,9 +105,9 @@ export class SqliteTable implements Table {
         for (const end = performance.now() + SLICE_MS; next < values.length && performance.now() < end; next += count) {
           const asked = new Set<string | undefined>(values.slice(next, next + count));
           const parts = values.slice(next, next + count).flatMap((value) => partsOf(value, columns.length) ?? []);
-          const unused = Array((count * columns.length - parts.length) * READINGS).fill(null);
-          const rows = this.#db.cells(sql).all(...parts.flatMap(readingsOf), ...unused);
-          // "7" and "007" may both find the number 7, which has only the first as its value.
+          const unused = Array((count * columns.length - parts.length) * CELLS_PER_PART).fill(null);
+          const rows = this.#db.cells(sql).all(...parts.flatMap(possibleCells), ...unused);
+          // Both "7" and "007" find the number 7, but only "7" is its id.
           found.push(rows.filter((cells) => asked.has(idOf(cells.splice(-columns.length)))));
         }
       });

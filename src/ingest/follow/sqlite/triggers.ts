@@ -16,7 +16,7 @@ export const PARTS = ["readers", "outbox", "insert", "update", "delete"] as cons
 export type Part = (typeof PARTS)[number];
 
 /** The outbox keeps its latest entries, read or not. A reader that falls further behind compares the whole table. */
-export const OUTBOX_ROWS = 20_000;
+const OUTBOX_ROWS = 20_000;
 
 export function nameOf(part: Part, table: string): string {
   return `_siftql_${part}_${foldName(table)}`;

@@ -1,36 +1,37 @@
 import { SiftqlError } from "../../core/errors.ts";
 import type { Engine } from "../../engine/engine.ts";
 import type { Filter } from "../../query/filter.ts";
-import { type Include, isIncluded, type Part, partsIn } from "./includes.ts";
+import { type Include, isIncluded, nodesIn, type TableNode } from "./includes.ts";
 import type { Change, Row } from "./source.ts";
 
 export interface Affected {
   ids: Set<string>;
-  /** The index could not tell which documents held some row. */
-  mayLackSome: boolean;
+  /** The index could not say which documents held some row, so only a comparison will find them all. */
+  isIncomplete: boolean;
 }
 
 /**
- * Finds the documents that hold a changed row, or held it. The database tells where a row belongs now. Where it
- * belonged is gone from there, and a change often carries only its key. So the index is asked who has that key.
+ * Maps changed rows to the documents that contain them, or did until the change. The database tells which parent a row
+ * has now. It no longer knows the former parent, and a change often carries only the row's key, so the index is
+ * searched for the documents that contain that key.
  */
-export class Holders {
+export class ChangeMapper {
   readonly #engine: Engine;
   readonly #index: string;
-  readonly #parts: (Part | Include)[];
+  readonly #nodes: (TableNode | Include)[];
   /**
-   * Each row's parents, for the tables whose key is no field of the documents: link tables above all. The copy or the
-   * comparison that a follower starts with fills it.
+   * Each row's parents, for tables whose key is not in the documents and so cannot be searched for, such as link
+   * tables. It is filled by the copy or comparison with which a follower starts.
    */
   readonly #parents = new Map<Include, Map<string, string[]>>();
 
-  constructor(engine: Engine, index: string, root: Part) {
+  constructor(engine: Engine, index: string, root: TableNode) {
     this.#engine = engine;
     this.#index = index;
-    this.#parts = partsIn(root);
-    for (const include of this.#parts.filter(isIncluded)) {
+    this.#nodes = nodesIn(root);
+    for (const include of this.#nodes.filter(isIncluded)) {
       const { key, columns } = include.table;
-      const isKeyInDocuments = !include.isLink && key.length === 1 && columns.includes(key[0]);
+      const isKeyInDocuments = !include.isLinkTable && key.length === 1 && columns.includes(key[0]);
       const isParentInKey = include.columns.every((column) => key.includes(column));
       if (!isKeyInDocuments && !isParentInKey) this.#parents.set(include, new Map());
     }
@@ -43,41 +44,43 @@ export class Holders {
     if (!known.includes(value)) parents.set(id, [...known, value]);
   };
 
-  async of(changes: readonly Change[]): Promise<Affected> {
-    const affected: Affected = { ids: new Set(), mayLackSome: false };
-    for (const part of this.#parts) {
-      const own = changes.filter(({ table }) => table === part.table);
-      const ids = isIncluded(part) ? await this.#holding(part, own, affected) : valuesIn(own, part.table.key);
+  async affectedBy(changes: readonly Change[]): Promise<Affected> {
+    const affected: Affected = { ids: new Set(), isIncomplete: false };
+    for (const node of this.#nodes) {
+      const own = changes.filter(({ table }) => table === node.table);
+      const ids = isIncluded(node) ? await this.#documentsHolding(node, own, affected) : valuesIn(own, node.table.key);
       for (const id of ids) affected.ids.add(id);
     }
     return affected;
   }
 
-  async #holding(include: Include, changes: readonly Change[], affected: Affected): Promise<string[]> {
+  async #documentsHolding(include: Include, changes: readonly Change[], affected: Affected): Promise<string[]> {
     const { table, columns } = include;
     const values = valuesIn(changes, columns);
-    const unplaced = changes.filter((change) => change.valueIn(columns) === undefined);
-    const ids = valuesIn(unplaced, table.key);
-    if (ids.length === 0) return this.#above(include, values);
+    const withoutParent = changes.filter((change) => change.valueIn(columns) === undefined);
+    const ids = valuesIn(withoutParent, table.key);
+    if (ids.length === 0) return this.#documentsAbove(include, values);
 
     const current = await table.valuesWhere(table.key, ids, columns);
     const parents = this.#parents.get(include);
     const former = ids.flatMap((id) => parents?.get(id) ?? []);
     for (const id of ids) parents?.delete(id);
-    const holders = await this.#above(include, [...values, ...current, ...former]);
-    if (parents) return holders;
+    const documentIds = await this.#documentsAbove(include, [...values, ...current, ...former]);
+    if (parents) return documentIds;
     const field = [...fieldPath(include), table.key[0]].join(".");
     const indexed = await idsMatching(this.#engine, this.#index, { field, in: ids });
-    affected.mayLackSome ||= !indexed;
-    return [...holders, ...(indexed ?? [])];
+    affected.isIncomplete ||= !indexed;
+    return [...documentIds, ...(indexed ?? [])];
   }
 
-  /** The ids of the documents that now hold rows of the include with these values. */
-  async #above({ parent, parentColumns }: Include, values: readonly string[]): Promise<string[]> {
+  /**
+   * Walks up to the root table: the ids of the documents whose included rows have these values in the join's columns.
+   */
+  async #documentsAbove({ parent, parentColumns }: Include, values: readonly string[]): Promise<string[]> {
     if (values.length === 0) return [];
     const wanted = isIncluded(parent) ? parent.columns : parent.table.key;
     const found = await parent.table.valuesWhere(parentColumns, [...new Set(values)], wanted);
-    return isIncluded(parent) ? this.#above(parent, found) : found;
+    return isIncluded(parent) ? this.#documentsAbove(parent, found) : found;
   }
 }
 
@@ -104,7 +107,7 @@ function valuesIn(changes: readonly Change[], columns: readonly string[]): strin
   return [...new Set(changes.map((change) => change.valueIn(columns)))].filter((value) => value !== undefined);
 }
 
-function fieldPath(part: Part | Include): string[] {
-  if (!isIncluded(part)) return [];
-  return part.isLink ? fieldPath(part.parent) : [...fieldPath(part.parent), part.field];
+function fieldPath(node: TableNode | Include): string[] {
+  if (!isIncluded(node)) return [];
+  return node.isLinkTable ? fieldPath(node.parent) : [...fieldPath(node.parent), node.field];
 }
