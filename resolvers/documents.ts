@@ -16,7 +16,10 @@ export async function document(
   return found;
 }
 
-/** Those that exist within the caller's scope, in the order in which the document names them. */
+/**
+ * The documents that a relation refers to, in the order of their ids. Missing ones, and those out of scope, are left
+ * out.
+ */
 export function related(
   stored: StoredDocument,
   { field, index }: Relation,

@@ -26,7 +26,7 @@ import { below, selects } from "./selection.ts";
 type Answer<Type> = Extract<AggregationResult, { type: Type }>;
 type Args<Request> = Nullable<Omit<Request, "type">>;
 
-/** `recounted`: its values as each `values(countBy:)` under it asks for them. */
+/** `recounted` holds the facet's values once more for each `values(countBy:)` that is selected under it. */
 export type Facet = Answer<"facet"> & { recounted?: ReadonlyMap<string, FacetValue[]> };
 export type FacetArgs = Args<FacetRequest>;
 

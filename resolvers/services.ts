@@ -7,7 +7,7 @@ import { Alerts } from "./live/alerts.ts";
 import { Commits } from "./live/commits.ts";
 import { LiveSearches } from "./live/live-searches.ts";
 
-export const DEFAULT_MAX_SEARCHES = 50;
+const DEFAULT_MAX_SEARCHES = 50;
 
 export interface KeyInput {
   name: string;

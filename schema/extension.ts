@@ -12,12 +12,12 @@ export type Extend = (builder: Builder) => void;
  * may not see: a stand-in then takes the type's place. What they name and add is learnt from one trial build.
  */
 export class Extension {
-  /** Of the indexes whose types it names. */
+  /** The type prefixes of the indexes whose types the extension names. */
   readonly prefixes: readonly string[];
   readonly #extend: Extend;
   readonly #namedTypes = new Set<string>();
   readonly #addedFields = new Map<string, Set<string>>();
-  /** Of indexes that would have a type of the same name as one of the user's. */
+  /** Prefixes that no index may use, since one of its types would have the name of one of the user's. */
   readonly #takenPrefixes = new Set<string>();
 
   /** @param genericBuilder Makes a builder that holds the API without any index, of which `generic` is the schema. */
@@ -50,7 +50,7 @@ export class Extension {
       const add = (): void => {
         if (!builder.configStore.hasImplementation(name)) addStandIn(builder, name);
       };
-      // Of an index's nested types, only its documents' are declared before the build begins.
+      // An index's nested types, except those of documents, are declared only during the build, so check for them then.
       if (name.includes("_") && !name.endsWith("Document")) builder.configStore.onPrepare(add);
       else add();
     }

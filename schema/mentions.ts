@@ -2,32 +2,35 @@ import { GraphQLError, Lexer, Source, type Token, TokenKind } from "graphql";
 import { LRUCache } from "lru-cache";
 import { prefixOfRootField, prefixOfType } from "./typed/naming.ts";
 
-/** In characters of GraphQL. */
+/** The size of the cache, in characters of the operations' text. */
 const CAPACITY = 1_000_000;
 /** Far more than a request may have, so that a longer one is not read to its end before it is refused. */
 const MOST_TOKENS = 500_000;
 
 /** Fields that describe every index. */
 const WHOLE_SCHEMA = new Set(["__schema", "_service"]);
-/** Fields that are told a type's name in an argument. */
-const TYPE_TAKERS = new Set(["node", "_entities", "__type"]);
+/** Fields that take a type's name in an argument. */
+const TAKES_TYPE_NAME = new Set(["node", "_entities", "__type"]);
 /** Types whose members come from every index. */
 const COMMON_TYPES = new Set(["Query", "Subscription", "Node", "SiftqlNode", "_Entity"]);
 
-interface Reading {
+interface Scan {
   prefixes: string[];
-  /** Of those in WHOLE_SCHEMA and TYPE_TAKERS. */
+  /** The fields of WHOLE_SCHEMA and TAKES_TYPE_NAME that the operation names. */
   fields: Set<string>;
   strings: string[];
 }
 
-/** Finds the indexes whose types an operation needs, before there is a schema to validate it with. One too many is harmless. */
+/**
+ * Finds the indexes whose types an operation needs, from its tokens alone, since there is no schema yet to validate it
+ * with. It may name too many, which only makes the schema larger.
+ */
 export class Mentions {
-  readonly #readings = new LRUCache<string, Reading>({ maxSize: CAPACITY, maxEntrySize: CAPACITY / 8 });
+  readonly #scans = new LRUCache<string, Scan>({ maxSize: CAPACITY, maxEntrySize: CAPACITY / 8 });
 
   /** The indexes' prefixes, such as `BlogPosts`. */
   of(query: string, variables: unknown): readonly string[] | "all" {
-    const { prefixes, fields, strings } = this.#readings.get(query) ?? this.#read(query);
+    const { prefixes, fields, strings } = this.#scans.get(query) ?? this.#scan(query);
     if (fields.size === 0) return prefixes;
     if ([...fields].some((field) => WHOLE_SCHEMA.has(field))) return "all";
     const given = JSON.stringify([strings, variables]).matchAll(/"([A-Z_]\w*)[":]/g);
@@ -36,7 +39,7 @@ export class Mentions {
     return [...prefixes, ...types.flatMap((name) => prefixOfType(name) ?? [])];
   }
 
-  #read(query: string): Reading {
+  #scan(query: string): Scan {
     const names = new Set<string>();
     const strings: string[] = [];
     for (const { kind, value } of tokensOf(query)) {
@@ -44,10 +47,10 @@ export class Mentions {
       else if (kind === TokenKind.STRING || kind === TokenKind.BLOCK_STRING) strings.push(value);
     }
     const prefixes = [...names].flatMap((name) => prefixOfRootField(name) ?? prefixOfType(name) ?? []);
-    const fields = new Set([...WHOLE_SCHEMA, ...TYPE_TAKERS].filter((field) => names.has(field)));
-    const reading = { prefixes, fields, strings: fields.size > 0 ? strings : [] };
-    this.#readings.set(query, reading, { size: query.length + 1 });
-    return reading;
+    const fields = new Set([...WHOLE_SCHEMA, ...TAKES_TYPE_NAME].filter((field) => names.has(field)));
+    const scan = { prefixes, fields, strings: fields.size > 0 ? strings : [] };
+    this.#scans.set(query, scan, { size: query.length + 1 });
+    return scan;
   }
 }
 

@@ -43,8 +43,8 @@ interface Selection {
 }
 
 /**
- * Gives each operation its schema. With many indexes that holds only those which the operation names, so a change to
- * one index costs the building of its own types, and nothing to the operations on others.
+ * Gives each operation its schema. With many indexes, a schema holds only those that the operation names, so a change
+ * to one index rebuilds only its own types and does not slow operations on the others.
  */
 export class Schemas {
   readonly #extension: Extension | undefined;
@@ -133,7 +133,9 @@ function prefixesOf(index: IndexInfo): string[] {
   return remembered(knownPrefixes, index, () => [index.name, ...index.aliases].map(typedName));
 }
 
-/** Of all that an index's types depend on. Every write makes a new `IndexInfo`, but few make new fields. */
+/**
+ * A hash of everything that an index's types depend on. Every write makes a new `IndexInfo`, but few make new fields.
+ */
 function digestOf(index: IndexInfo): string {
   return remembered(indexDigests, index, () => {
     const { aliases, fields, settings } = index;

@@ -11,7 +11,7 @@ import {
   printSchema,
   visit,
 } from "graphql";
-import { Referents, readRepresentation } from "../resolvers/typed/references.ts";
+import { ReferenceLoader, readRepresentation } from "../resolvers/typed/references.ts";
 import type { Hit, StoredDocument } from "../src/engine/search-result.ts";
 import { needs } from "./access.ts";
 import type { Builder } from "./builder.ts";
@@ -20,7 +20,7 @@ import { branded } from "./typed/relay.ts";
 
 /** Goes before the names of siftql's own types, so that none meets a type of another subgraph. */
 const PREFIX = "Siftql";
-/** Until siftql's types have their prefix, one of them may have the name of another subgraph's type. */
+/** Marks another subgraph's type while the schema is built, since it may share a name with a type not yet prefixed. */
 const FOREIGN = "_Foreign_";
 /** 2.4 is the first version with subscriptions. */
 const LINK = 'extend schema @link(url: "https://specs.apollo.dev/federation/v2.4", import: ["@key"])';
@@ -50,7 +50,7 @@ export function addFederation(builder: Builder, indexes: readonly TypedIndex[], 
 }
 
 function addEntities(builder: Builder, indexes: readonly TypedIndex[]): void {
-  const referents = new Referents(indexes.map((index) => [documentName(index), index.name]));
+  const loader = new ReferenceLoader(indexes.map((index) => [documentName(index), index.name]));
   const keyNames = new Map(indexes.map((index) => [documentName(index), entityKeys(index)]));
   builder.scalarType("_Any", {
     description: "A type's name in `__typename`, and a key.",
@@ -71,13 +71,13 @@ function addEntities(builder: Builder, indexes: readonly TypedIndex[]): void {
       resolve: (_, { representations }, context) =>
         representations.map(async (representation): Promise<StoredDocument | undefined> => {
           const reference = readRepresentation(representation, keyNames);
-          return branded(await referents.load(reference, context), reference.type);
+          return branded(await loader.load(reference, context), reference.type);
         }),
     }),
   );
 }
 
-/** A name that an index or the user has given to a type of this subgraph cannot also stand for another's. */
+/** Adds `entity` to an index's hits, unless an index or the user already has a type of that name in this subgraph. */
 function addForeignEntity({ builder, prefix, settings: { entity } }: TypedIndex, generic: GraphQLSchema): void {
   const { configStore } = builder;
   if (entity === undefined || (configStore.hasImplementation(entity) && !generic.getType(entity))) return;

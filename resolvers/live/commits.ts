@@ -18,7 +18,7 @@ interface Follower {
   behind: boolean;
   ended: boolean;
   wake?: () => void;
-  /** Set when something else than each commit wakes it. */
+  /** Set for a follower that has its own `Waker`, and is not woken by every commit. */
   stopWaker?: () => void;
 }
 
@@ -81,7 +81,7 @@ export class Commits {
     if (this.#closed) return;
     this.#join(follower);
     try {
-      follower.stopWaker = waker?.(() => rouse(follower));
+      follower.stopWaker = waker?.(() => notify(follower));
       while (!follower.ended) {
         follower.behind = false;
         const { events, more } = await read();
@@ -114,7 +114,7 @@ export class Commits {
 
   #announce(): void {
     this.#forgetReads();
-    for (const follower of this.#followers) if (!follower.stopWaker) rouse(follower);
+    for (const follower of this.#followers) if (!follower.stopWaker) notify(follower);
   }
 
   #forgetReads(): void {
@@ -130,7 +130,7 @@ function sleep(follower: Follower): Promise<void> {
   });
 }
 
-function rouse(follower: Follower): void {
+function notify(follower: Follower): void {
   follower.behind = true;
   follower.wake?.();
 }

@@ -10,8 +10,8 @@ const CHANGES_PER_READ = 32;
 /** Requests get a turn this often while documents are tested. */
 const SLICE_MS = 2;
 
-/** What is done about the changes. */
-export interface Audience<W extends Watch> {
+/** The subscriptions of one kind, which the dispatcher tells what each change affects. */
+export interface Subscribers<W extends Watch> {
   /** With more documents than this in one page of the log, every watch of their index counts as affected. */
   readonly maxTested: number;
   /** The log has been read up to `cursor`. Since the last call, there was at most the one `change`. */
@@ -25,10 +25,10 @@ export interface Audience<W extends Watch> {
 /** Reads the change log once for all subscriptions of a kind, and works out which of them each change can affect. */
 export class Dispatcher<W extends Watch> {
   readonly #engine: Engine;
-  readonly #audience: Audience<W>;
+  readonly #subscribers: Subscribers<W>;
   readonly #byName = new Map<string, WatchedIndex<W>>();
   /** Added while a change was being tested, and perhaps too late for it. */
-  readonly #latecomers = new Set<W>();
+  readonly #addedDuringRead = new Set<W>();
   /** By name and by alias, as of the last page of the log. */
   #indexes: ReadonlyMap<string, IndexInfo> = new Map();
   #stopListening: (() => void) | undefined;
@@ -37,9 +37,9 @@ export class Dispatcher<W extends Watch> {
   #state: "idle" | "reading" | "behind" = "idle";
   #sliceEndsAt = 0;
 
-  constructor(engine: Engine, audience: Audience<W>) {
+  constructor(engine: Engine, subscribers: Subscribers<W>) {
     this.#engine = engine;
-    this.#audience = audience;
+    this.#subscribers = subscribers;
   }
 
   /** Every change after the promise resolves is tested against the watch. Add it again when its request changes. */
@@ -52,7 +52,7 @@ export class Dispatcher<W extends Watch> {
     const watched = this.#byName.get(name) ?? new WatchedIndex<W>(this.#engine, index);
     this.#byName.set(name, watched);
     watched.add(watch);
-    if (this.#state !== "idle") this.#latecomers.add(watch);
+    if (this.#state !== "idle") this.#addedDuringRead.add(watch);
     return this.#started;
   }
 
@@ -60,7 +60,7 @@ export class Dispatcher<W extends Watch> {
     const name = watch.request.index;
     const watched = this.#byName.get(name);
     watched?.delete(watch);
-    this.#latecomers.delete(watch);
+    this.#addedDuringRead.delete(watch);
     if (watched?.size === 0) this.#byName.delete(name);
     if (this.#byName.size > 0) return;
     this.#stopListening?.();
@@ -75,7 +75,7 @@ export class Dispatcher<W extends Watch> {
 
   async #run(): Promise<void> {
     await this.#started;
-    // The writer gets its answer first.
+    // Lets the write's own response go out first.
     await nextTurn();
     while (this.#state === "behind" && this.#stopListening) {
       this.#state = "reading";
@@ -88,32 +88,32 @@ export class Dispatcher<W extends Watch> {
       await sleep(ROUND_GAP_MS);
     }
     this.#state = "idle";
-    this.#latecomers.clear();
+    this.#addedDuringRead.clear();
   }
 
   async #skipToEnd(isLoss: boolean): Promise<void> {
     this.#cursor = await this.#engine.changeCursor().catch(() => undefined);
-    if (isLoss) this.#audience.lost();
-    if (this.#cursor !== undefined) this.#audience.advance(this.#cursor, new Map());
+    if (isLoss) this.#subscribers.lost();
+    if (this.#cursor !== undefined) this.#subscribers.advance(this.#cursor, new Map());
   }
 
   async #readToEnd(): Promise<void> {
     if (this.#cursor === undefined) throw new Error("The place in the change log is not known.");
     const changed = new Set<string>();
     for (let hasMore = true; hasMore && this.#stopListening; ) {
-      this.#latecomers.clear();
+      this.#addedDuringRead.clear();
       const page: ChangePage = await this.#engine.changes({ after: this.#cursor, limit: CHANGES_PER_READ });
       await this.#dispatch(page, changed);
       this.#cursor = page.cursor;
       hasMore = page.hasMore;
       if (hasMore) await nextTurn();
     }
-    this.#audience.caughtUp(changed, this.#indexes);
+    this.#subscribers.caughtUp(changed, this.#indexes);
   }
 
   async #dispatch({ changes, cursor, hasMore }: ChangePage, changed: Set<string>): Promise<void> {
     this.#sliceEndsAt = performance.now() + SLICE_MS;
-    // Asked after the page, so that it has every field of the page's documents.
+    // Read after the page, so that the indexes have every field of the page's documents.
     const indexes = await this.#engine.listIndexes();
     for (const { name, aliases, vectors } of indexes) {
       // Vectors that arrive are not in the log.
@@ -129,7 +129,7 @@ export class Dispatcher<W extends Watch> {
     }
 
     const documents = changes.reduce((sum, { ids }) => sum + ids.length, 0);
-    const isTested = (hasMore ? Number.MAX_VALUE : documents) <= this.#audience.maxTested;
+    const isTested = (hasMore ? Number.MAX_VALUE : documents) <= this.#subscribers.maxTested;
     for (const change of changes) {
       const index = indexes.find(({ id }) => id === change.indexId);
       const names = [change.indexName, ...(index?.aliases ?? [])];
@@ -143,14 +143,14 @@ export class Dispatcher<W extends Watch> {
           impacts.set(watch, impact);
         }
       }
-      for (const watch of [...redefined.keys(), ...this.#latecomers]) impacts.set(watch, ANYTHING);
-      this.#latecomers.clear();
-      this.#audience.advance(change.cursor, impacts, change);
+      for (const watch of [...redefined.keys(), ...this.#addedDuringRead]) impacts.set(watch, ANYTHING);
+      this.#addedDuringRead.clear();
+      this.#subscribers.advance(change.cursor, impacts, change);
     }
-    this.#audience.advance(cursor, redefined);
+    this.#subscribers.advance(cursor, redefined);
   }
 
-  /** Undefined when the change cannot be told by its documents. */
+  /** Undefined when the change's documents cannot be tested, so that every watch must count as affected. */
   async #impactsOf(change: Change, watched: WatchedIndex<W>): Promise<Map<W, Impact> | undefined> {
     if (change.ids.length === 0 || watched.index?.id !== change.indexId) return undefined;
     const versions = await this.#engine.changedVersions(change).catch(() => undefined);

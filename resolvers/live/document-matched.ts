@@ -5,7 +5,7 @@ import type { Hit } from "../../src/engine/search-result.ts";
 import type { Filter } from "../../src/query/filter.ts";
 import type { Context } from "../context.ts";
 import { type Nullable, withoutNulls } from "../nulls.ts";
-import { Alert, type Lead } from "./alerts.ts";
+import { Alert, type NextRead } from "./alerts.ts";
 import type { Batch } from "./commits.ts";
 import { LogReader, readKey } from "./log-reader.ts";
 
@@ -47,14 +47,14 @@ export async function documentMatched(
   const alert = new Alert({ index, query, filter }, caller.scopes);
 
   let watching: Promise<void> | undefined;
-  let only: Lead["only"];
+  let only: NextRead["only"];
   const read = async (): Promise<Batch<DocumentMatch>> => {
     await watching;
-    const lead = alerts.leadFor(alert, log.cursor);
-    if (!lead) return { events: [], more: false };
-    // To a key with a filter, one change may come as two, so a lead holds until there is another.
-    only = lead.only ?? only;
-    log.cursor = lead.after;
+    const next = alerts.nextRead(alert, log.cursor);
+    if (!next) return { events: [], more: false };
+    // A key with a filter may see one change as two, so `only` is kept until the next one replaces it.
+    only = next.only ?? only;
+    log.cursor = next.after;
     const { changes, hasMore } = await log.next();
     const upsert = changes.find((change) => change.kind === "DOCUMENTS_UPSERTED");
     if (!upsert) return { events: [], more: hasMore };
@@ -63,7 +63,7 @@ export async function documentMatched(
     const key = readKey(context, "matches", upsert.cursor, query, filter);
     const hits = await commits.share(key, () => engine.matchChange({ ...upsert, ids }, { query, filter }));
     return {
-      events: withCursors(hits, upsert, lead.after, upsert.cursor === resume.change ? resume.sent : 0),
+      events: withCursors(hits, upsert, next.after, upsert.cursor === resume.change ? resume.sent : 0),
       more: hasMore,
     };
   };

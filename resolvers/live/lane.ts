@@ -1,11 +1,11 @@
 import { performance } from "node:perf_hooks";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 
-/** A subscription that waits its turn. */
-export class Waiting {
+/** A subscription that a lane can wake. */
+export class Wakeable {
   /** Starts its work, which runs in the microtasks that follow. */
   wake: () => void = () => {};
-  /** What of that work is waiting for the engine. */
+  /** The engine call that its work is waiting for, if any. The lane waits for it before the next batch. */
   pending: Promise<unknown> | undefined;
 
   async during<T>(work: Promise<T>): Promise<T> {
@@ -28,24 +28,24 @@ export interface Pace {
 }
 
 /** One slow search holds up its lane for no longer than this. */
-const PATIENCE_MS = 50;
+const BATCH_TIMEOUT_MS = 50;
 
 /** Wakes subscriptions a few at a time, so that requests go first. One that is added twice is woken once. */
 export class Lane {
   readonly #pace: Pace;
-  readonly #waiting = new Set<Waiting>();
+  readonly #waiting = new Set<Wakeable>();
   #running = false;
 
   constructor(pace: Pace) {
     this.#pace = pace;
   }
 
-  add(subscription: Waiting): void {
+  add(subscription: Wakeable): void {
     this.#waiting.add(subscription);
     if (!this.#running) void this.#run();
   }
 
-  delete(subscription: Waiting): void {
+  delete(subscription: Wakeable): void {
     this.#waiting.delete(subscription);
   }
 
@@ -66,11 +66,12 @@ export class Lane {
 
   /** Returns how long the batch took. */
   async #wakeBatch(): Promise<number> {
-    // Two callbacks of one turn: no request runs between them, but all microtasks do.
+    // Both fire in one turn of the event loop. Between them the woken subscriptions' microtasks run, but no request
+    // does, so only their work is timed.
     const [start, end] = [nextTurn(), nextTurn()];
     await start;
     const startedAt = performance.now();
-    const batch: Waiting[] = [];
+    const batch: Wakeable[] = [];
     for (const subscription of this.#waiting) if (batch.push(subscription) === this.#pace.batch) break;
     for (const subscription of batch) {
       this.#waiting.delete(subscription);
@@ -79,7 +80,7 @@ export class Lane {
     await end;
     const pending = batch.flatMap((subscription) => subscription.pending ?? []);
     if (pending.length > 0)
-      await Promise.race([Promise.allSettled(pending), sleep(PATIENCE_MS, undefined, { ref: false })]);
+      await Promise.race([Promise.allSettled(pending), sleep(BATCH_TIMEOUT_MS, undefined, { ref: false })]);
     return performance.now() - startedAt;
   }
 }

@@ -10,7 +10,7 @@ import { readKey } from "./log-reader.ts";
 
 type LiveSearchArgs = Omit<SearchArgs, "index" | "weights" | "after"> & { index: string };
 
-/** Gives a new search whenever the result may have changed. Whether it did shows only once that has been executed. */
+/** Yields a new search whenever the result may have changed. `skipUnchanged` later drops those that show the same. */
 export async function liveSearch(
   _: unknown,
   nullableArgs: Nullable<LiveSearchArgs>,
@@ -21,7 +21,8 @@ export async function liveSearch(
   const live = new LiveSearch(args, caller.scopes);
 
   const run = async (request: SearchRequest): Promise<SearchResult> => {
-    // Only the selection tells of facets that count documents outside the filter.
+    // A facet may count documents outside the filter. Facets are known only once the selection has run, so add them
+    // now.
     if (request.aggregations && !live.request.aggregations) {
       live.request = { ...args, aggregations: request.aggregations };
       liveSearches.update(live);
@@ -51,7 +52,9 @@ export async function liveSearch(
   });
 }
 
-/** A search is shared only among those who ask at the same place in the log, so that nobody gets an older result. */
+/**
+ * Equal live searches share one run, but only at the same position in the change log, so that none gets a stale result.
+ */
 async function sharedSearch(
   request: SearchRequest,
   { expiredAt }: LiveSearch,

@@ -4,20 +4,20 @@ import { Effect } from "../../src/engine/percolate/standing-query.ts";
 import type { Impact, Watch } from "../../src/engine/percolate/watched-index.ts";
 import { relatedIndexes } from "../../src/engine/relations.ts";
 import type { Scope } from "../../src/engine/scope.ts";
-import { type Audience, Dispatcher } from "./dispatcher.ts";
-import { Lane, type Pace, Waiting } from "./lane.ts";
+import { Dispatcher, type Subscribers } from "./dispatcher.ts";
+import { Lane, type Pace, Wakeable } from "./lane.ts";
 
-/** The less likely a change of the result, the less of a busy server's time is spent on looking: 8%, 5% and 2%. */
+/** The less likely an effect is to change the result, the less of a busy server's time its lane gets: 8%, 5% and 2%. */
 const PACES: Record<Effect, Pace> = {
   [Effect.MATCH]: { batch: 8, rest: { idle: 0, busy: 0 } },
   [Effect.TYPO_MATCH]: { batch: 2, rest: { idle: 1, busy: 12 } },
-  [Effect.MEANING]: { batch: 2, rest: { idle: 3, busy: 20 } },
+  [Effect.PLAN]: { batch: 2, rest: { idle: 3, busy: 20 } },
   [Effect.SCORES]: { batch: 2, rest: { idle: 20, busy: 50 }, delayMs: 500 },
 };
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-export class LiveSearch extends Waiting implements Watch {
+export class LiveSearch extends Wakeable implements Watch {
   request: Watch["request"];
   readonly scopes: readonly Scope[];
   relaxed = false;
@@ -33,8 +33,8 @@ export class LiveSearch extends Waiting implements Watch {
 }
 
 /**
- * The names of the indexes of which any change may alter a search's hits, whatever words the documents have.
- * Whatever makes a result depend on more than the words and the filter is listed here.
+ * The indexes in which any change may alter this search's hits, whatever words the changed documents have. Every
+ * feature that makes a result depend on more than the words and the filter must be handled here.
  */
 function wholeIndexesOf(
   { index: name, query, options }: Watch["request"],
@@ -46,12 +46,12 @@ function wholeIndexesOf(
   // Any document may be near in meaning.
   const byMeaning =
     index?.settings.embedding.enabled && options?.semantic !== 0 && Boolean(query || options?.vector || options?.tree);
-  // Every document moves the scores a little, and may carry a hit across the line.
+  // Every document changes the scores a little, which may move a hit across `minScore`.
   return options?.minScore === undefined && !byMeaning ? related : [name, ...related];
 }
 
 /** Refreshes each live search after a change of its index: at once if the change can affect it, else in spare time. */
-export class LiveSearches implements Audience<LiveSearch> {
+export class LiveSearches implements Subscribers<LiveSearch> {
   /** Testing more would take longer than searching again. */
   readonly maxTested = 100;
   readonly #dispatcher: Dispatcher<LiveSearch>;
@@ -72,7 +72,7 @@ export class LiveSearches implements Audience<LiveSearch> {
     return this.#dispatcher.add(search, index);
   }
 
-  /** After its request has changed. */
+  /** Call it after the search's request has changed. */
   update(search: LiveSearch): void {
     if (this.#searches.has(search)) void this.#dispatcher.add(search, undefined);
   }

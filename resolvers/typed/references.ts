@@ -12,7 +12,7 @@ export interface Reference {
 }
 
 /** Loads references through the caller's own engine, so that its scopes hold. */
-export class Referents {
+export class ReferenceLoader {
   readonly #indexOfType: ReadonlyMap<string, string>;
 
   constructor(indexOfType: Iterable<readonly [type: string, index: string]>) {

@@ -1,7 +1,7 @@
 import { brandWithType, type ObjectRef } from "@pothos/core";
 import type { Search } from "../../resolvers/search.ts";
 import { type Edge, edges } from "../../resolvers/search-parts.ts";
-import { Referents, readNodeId, writeNodeId } from "../../resolvers/typed/references.ts";
+import { ReferenceLoader, readNodeId, writeNodeId } from "../../resolvers/typed/references.ts";
 import type { StoredDocument } from "../../src/engine/search-result.ts";
 import { needs } from "../access.ts";
 import type { Builder, Types } from "../builder.ts";
@@ -12,7 +12,7 @@ import { highlightsField, type ResultTypes } from "./results.ts";
 const NODE_ID = "Unique among the documents of all indexes. Name it in Relay's `nodeInterfaceIdField`.";
 
 export function addNode(builder: Builder, indexes: readonly TypedIndex[]): void {
-  const referents = new Referents(indexes.map((index) => [documentName(index), index.name]));
+  const loader = new ReferenceLoader(indexes.map((index) => [documentName(index), index.name]));
   builder.interfaceType("Node", {
     description: "A document of any index, for Relay.",
     fields: (t) => ({
@@ -32,7 +32,7 @@ export function addNode(builder: Builder, indexes: readonly TypedIndex[]): void 
       args: { _nodeId: t.arg({ type: "ExactID", required: true, description: "The document's `_nodeId`." }) },
       async resolve(_, { _nodeId }, context) {
         const reference = readNodeId(_nodeId);
-        return branded(await referents.load(reference, context), reference.type);
+        return branded(await loader.load(reference, context), reference.type);
       },
     }),
   );

@@ -9,7 +9,7 @@ export interface DocumentWords {
   language: string;
   /** Its terms and their stems. */
   words: ReadonlySet<string>;
-  /** Other words that have one of those as a synonym. A query reaches it through them by a typo. */
+  /** Words that have one of `words` as a synonym. A query may match through them, even with a typo. */
   synonyms: ReadonlySet<string>;
 }
 
@@ -40,7 +40,7 @@ function addWords(words: Set<string>, text: string, html: boolean, analyzer: Ana
   );
 }
 
-/** For each word that a synonym leads to, the words of the entries that lead there. */
+/** The synonyms, inverted: for each word, the words of every entry that expands to it. */
 function sourcesOfSynonyms({ synonyms }: IndexSettings, analyzer: Analyzer, language: string): Map<string, string[][]> {
   const byLanguage = synonymSources.get(analyzer) ?? new Map<string, Map<string, string[][]>>();
   const known = byLanguage.get(language);

@@ -4,7 +4,7 @@
  */
 import { phoneticCodes } from "../../text/phonetic.ts";
 
-/** Only so many letters of a word are in its typo keys, which keeps those few. */
+/** Typo keys are made from this many leading letters of a word, to keep their number small. */
 const HEAD_LENGTH = { oneEdit: 5, moreEdits: 7 };
 const INFIX_KEY_LENGTH = 3;
 
@@ -16,7 +16,7 @@ export const EVERY_WORD = "words";
 export const termKey = (term: string): string => `=${term}`;
 export const prefixKey = (start: string): string => `^${start}`;
 export const infixKey = (part: string): string => `*${part.slice(0, INFIX_KEY_LENGTH)}`;
-export const soundKeys = (term: string): string[] => phoneticCodes(term).map((code) => `~${code}`);
+export const phoneticKeys = (term: string): string[] => phoneticCodes(term).map((code) => `~${code}`);
 
 /** Symmetric deletion: two words within `edits` of each other become equal when each loses at most that many letters. */
 export function typoKeys(term: string, edits: number): string[] {
@@ -34,7 +34,7 @@ export function keysOfWord(word: string, kinds: ReadonlySet<string>): string[] {
   const keys = [EVERY_WORD, termKey(word)];
   for (let end = 1; end <= word.length; end++) keys.push(prefixKey(word.slice(0, end)));
   for (const edits of [1, 2, 3]) if (kinds.has(String(edits))) keys.push(...typoKeys(word, edits));
-  if (kinds.has("~")) keys.push(...soundKeys(word));
+  if (kinds.has("~")) keys.push(...phoneticKeys(word));
   if (kinds.has("*")) for (let at = 0; at < word.length; at++) keys.push(infixKey(word.slice(at)));
   return keys;
 }

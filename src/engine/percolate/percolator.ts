@@ -2,7 +2,7 @@ import { LRUCache } from "lru-cache";
 import type { DocumentWords } from "./document-words.ts";
 import { EVERY_DOCUMENT, keysOfWord } from "./keys.ts";
 
-/** Most of a document's words have been met before. The cache counts in references, and a word as several. */
+/** Caches each word's queries, since most words recur. An entry's size is its number of queries, plus an overhead. */
 const CACHE = { maxSize: 500_000, sizeCalculation: (queries: readonly unknown[]): number => queries.length + 16 };
 
 /** An inverted index of queries: it finds those that a document may concern, without trying the others. */

@@ -20,7 +20,7 @@ export interface Watch {
 
 export interface Impact {
   effect: Effect;
-  /** Of the documents that may match. Undefined: any of them may. */
+  /** The ids of the documents that may match. If undefined, any may. */
   ids?: Set<string>;
 }
 
@@ -33,7 +33,7 @@ const MAX_TESTED_CHARACTERS = 256 * 1024;
 export class WatchedIndex<W extends Watch> {
   #index: IndexInfo | undefined;
   readonly #engine: { analyzers: Analyzers; limits: Limits };
-  /** Undefined for a search that fails as things are. */
+  /** Undefined for a search that is invalid for the index's current fields. */
   readonly #queries = new Map<W, StandingQuery | undefined>();
   readonly #percolator = new Percolator<W>();
   #languages: string[];
@@ -56,7 +56,7 @@ export class WatchedIndex<W extends Watch> {
     return this.#queries.size;
   }
 
-  /** Also for a watch whose request has changed. */
+  /** Adds a watch, or compiles it again after its request has changed. */
   add(watch: W): void {
     const query = this.#compile(watch);
     this.#queries.set(watch, query);
@@ -68,7 +68,10 @@ export class WatchedIndex<W extends Watch> {
     this.#percolator.delete(watch);
   }
 
-  /** Takes the index that the name now stands for. True when that may change what any search means. */
+  /**
+   * Sets the index that the name now refers to. Returns true if its settings or fields changed, which affects any
+   * search.
+   */
   *describe(index: IndexInfo | undefined): Generator<void, boolean> {
     const former = this.#index;
     if (index?.id === former?.id && index?.settings === former?.settings && index?.fields === former?.fields)

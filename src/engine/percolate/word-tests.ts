@@ -10,28 +10,28 @@ import type { Analyzer } from "../analyzers.ts";
 import type { PhraseClause, WordClause } from "../clause.ts";
 import type { SearchTarget } from "../prepared-search.ts";
 import { linksOf } from "../search/compounds.ts";
-import { EVERY_WORD, infixKey, prefixKey, soundKeys, termKey, typoKeys } from "./keys.ts";
+import { EVERY_WORD, infixKey, phoneticKeys, prefixKey, termKey, typoKeys } from "./keys.ts";
 
-/** What a document shows to one query. */
-export interface Evidence {
+/** The words of a document, as one query's tests see them. */
+export interface CandidateWords {
   /** All of its words. */
   words: ReadonlySet<string>;
   /** Those of its words and synonyms that share a key with the query. */
   found: readonly string[];
 }
 
-export type Test = (evidence: Evidence) => boolean;
+export type Test = (candidate: CandidateWords) => boolean;
 
-export interface LeafTests {
-  /** In the ways that always count. */
+export interface ClauseTests {
+  /** Matches by the word itself, its stems, its synonyms or its other spellings. */
   exact: Test;
-  /** Also in those that count only for a word that needs them: typos, sounds, and a word cut short. */
+  /** Also matches by the expansions that only some searches use: typos, phonetic codes and prefixes. */
   loose: Test;
   /** Whether it has a part of a compound, which is enough for a search that relaxes. */
   partly?: Test;
 }
 
-/** Where a query's tests are made, and the keys that they need are collected. */
+/** What a query's tests are built from. Each test adds to `keys` the percolator keys that can satisfy it. */
 export interface TestContext {
   target: SearchTarget;
   analyzer: Analyzer;
@@ -49,54 +49,54 @@ const MAX_ENDING_LENGTH = 6;
 
 export const some =
   (tests: readonly Test[]): Test =>
-  (evidence) =>
-    tests.some((test) => test(evidence));
+  (candidate) =>
+    tests.some((test) => test(candidate));
 export const every =
   (tests: readonly Test[]): Test =>
-  (evidence) =>
-    tests.every((test) => test(evidence));
+  (candidate) =>
+    tests.every((test) => test(candidate));
 
-export function leafTests(clause: WordClause | PhraseClause, context: TestContext): LeafTests {
+export function termTests(clause: WordClause | PhraseClause, context: TestContext): ClauseTests {
   if (clause.type === "phrase") {
-    const exact = inRow(clause.terms, [], clause.prefix, context);
+    const exact = phraseTest(clause.terms, [], clause.prefix, context);
     return { exact, loose: exact };
   }
   const { terms, spelt, prefix, alternatives } = clause;
   const [term] = terms;
   const stems = stemsOf(spelt, context);
   const ways = [
-    inRow(terms, stems, prefix, context),
+    phraseTest(terms, stems, prefix, context),
     ...alternatives.map((other) =>
-      inRow(other.terms, stemsOf(other.terms.at(-1) ?? "", context), other.prefix, context),
+      phraseTest(other.terms, stemsOf(other.terms.at(-1) ?? "", context), other.prefix, context),
     ),
   ];
   if (terms.length > 1) return { exact: some(ways), loose: some(ways) };
 
   const hasCompounds = linksOf(context).length > 0;
   if (hasCompounds || context.target.index.fields.some(({ infix }) => infix)) {
-    ways.push(inside(hasCompounds ? [term, ...stems] : [term], context));
+    ways.push(infixTest(hasCompounds ? [term, ...stems] : [term], context));
   }
   const exact = some(ways);
-  const loosely = [exact, ...slips(clause, stems, context)];
+  const loosely = [exact, ...looseTests(clause, stems, context)];
   if (!hasCompounds || term.length <= 2 * MIN_PART_LENGTH) return { exact, loose: some(loosely) };
-  const parts = compoundParts(term, context);
+  const parts = compoundTests(term, context);
   return { exact, loose: some([...loosely, every(parts)]), partly: some(parts) };
 }
 
-function inside(parts: readonly string[], context: TestContext): Test {
+function infixTest(parts: readonly string[], context: TestContext): Test {
   const long = [...new Set(parts)].filter(({ length }) => length >= MIN_INFIX_LENGTH);
   return anyFound(long.map(infixKey), (word) => long.some((part) => word.includes(part)), context);
 }
 
-/** A test for its first part and one for its last, wherever it may be cut. */
-function compoundParts(term: string, context: TestContext): Test[] {
+/** Two tests: for the first part of a compound, and for its last part, at any point where it could be split. */
+function compoundTests(term: string, context: TestContext): Test[] {
   const lasts = Array.from(term, (_, cut) => term.slice(cut)).slice(MIN_PART_LENGTH, 1 - MIN_PART_LENGTH);
   const roots = lasts.flatMap((last) => [last, ...stemsOf(last, context)]);
-  return [inside([term.slice(0, MIN_PART_LENGTH)], context), inside(roots, context)];
+  return [infixTest([term.slice(0, MIN_PART_LENGTH)], context), infixTest(roots, context)];
 }
 
-/** The word as several of the document's, typed without their spaces. */
-function runTogether({ terms: [term], prefix }: WordClause, context: TestContext): Test {
+/** Matches when the query's word is several of the document's words, typed without spaces. */
+function concatenationTest({ terms: [term], prefix }: WordClause, context: TestContext): Test {
   for (let end = 1; end < term.length; end++) context.keys.add(termKey(term.slice(0, end)));
   return ({ words }) => {
     const reached = new Set([0]);
@@ -115,8 +115,8 @@ function hasEnding(words: ReadonlySet<string>, last: string, stems: readonly str
   return false;
 }
 
-/** The last term may have one of `stems` instead, or go on. */
-function inRow(terms: readonly string[], stems: readonly string[], prefix: boolean, context: TestContext): Test {
+/** Matches when the document has all the terms. The last may match by one of `stems`, or as a prefix. */
+function phraseTest(terms: readonly string[], stems: readonly string[], prefix: boolean, context: TestContext): Test {
   const last = terms[terms.length - 1];
   const ends = (word: string): boolean => word === last || stems.includes(word) || (prefix && word.startsWith(last));
   if (terms.length === 1)
@@ -126,16 +126,16 @@ function inRow(terms: readonly string[], stems: readonly string[], prefix: boole
   return ({ words }) => before.every((term) => words.has(term)) && hasEnding(words, last, stems, prefix);
 }
 
-function slips(clause: WordClause, stems: readonly string[], context: TestContext): Test[] {
+function looseTests(clause: WordClause, stems: readonly string[], context: TestContext): Test[] {
   const { index, prefix } = context.target;
   const [term] = clause.terms;
   const edits = Math.max(clause.edits, clause.editsIfUnknown);
-  const tests = edits > 0 ? typos(term, edits, stems, context) : [];
-  if (term.length >= MIN_RUN_TOGETHER_LENGTH) tests.push(runTogether(clause, context));
+  const tests = edits > 0 ? typoTests(term, edits, stems, context) : [];
+  if (term.length >= MIN_RUN_TOGETHER_LENGTH) tests.push(concatenationTest(clause, context));
   // `55"` may stand as a bare `55`.
   const bare = term.replace(/\p{L}+$/u, "");
-  if (isDerived(clause.spelt)) tests.push(inRow([bare], [], false, context));
-  if (prefix) tests.push(inRow([term], [], true, context));
+  if (isDerived(clause.spelt)) tests.push(phraseTest([bare], [], false, context));
+  if (prefix) tests.push(phraseTest([term], [], true, context));
   if (edits > 0 && clause.prefix && term.length >= MIN_FUZZY_PREFIX_LENGTH) {
     const startsNear = (word: string): boolean =>
       [-1, 0, 1].some((more) => editDistance(term, word.slice(0, term.length + more), 1) <= 1);
@@ -143,13 +143,15 @@ function slips(clause: WordClause, stems: readonly string[], context: TestContex
   }
   if (index.fields.some(({ phonetic }) => phonetic)) {
     const codes = phoneticCodes(term);
-    tests.push(anyFound(soundKeys(term), (word) => phoneticCodes(word).some((code) => codes.includes(code)), context));
+    tests.push(
+      anyFound(phoneticKeys(term), (word) => phoneticCodes(word).some((code) => codes.includes(code)), context),
+    );
   }
   return tests;
 }
 
 /** A correction brings its own inflections, so stems are compared too. */
-function typos(term: string, edits: number, stems: readonly string[], context: TestContext): Test[] {
+function typoTests(term: string, edits: number, stems: readonly string[], context: TestContext): Test[] {
   const { algorithm, threshold } = context.target.typos;
   const near = (form: string, most: number): Test =>
     anyFound(typoKeys(form, most), (word) => editDistance(form, word, most) <= most, context);
