@@ -1,3 +1,4 @@
+import { findIndex } from "../engine/access.ts";
 import type { Engine } from "../engine/engine.ts";
 import { pause } from "../engine/lease.ts";
 import { counted, tell } from "./output.ts";
@@ -15,7 +16,7 @@ export const SEMANTIC_FLAG = [
 export async function turnOnEmbeddings(engine: Engine, names: readonly string[]): Promise<void> {
   const indexes = await engine.listIndexes();
   for (const name of names) {
-    const index = indexes.find((each) => each.name === name || each.aliases.includes(name));
+    const index = findIndex(indexes, name, []);
     if (index && !index.settings.embedding.enabled) await engine.updateIndex(name, { embedding: { enabled: true } });
   }
 }

@@ -5,7 +5,7 @@ import { examples, JSON_FLAG, type JsonFlag } from "./output.ts";
 
 export interface ServeFollowFlags extends EngineOptions {
   follow?: string[];
-  /** Each path, with the place in `follow` of the table that was named last before it. */
+  /** Each --include, with the index in `follow` of the --follow that came before it. */
   include?: { path: string; of: number }[];
   idField?: string;
   compareEvery?: number;

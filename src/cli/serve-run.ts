@@ -109,7 +109,7 @@ async function importFiles(engine: Engine, files: readonly string[], flags: Serv
   if (flags.semantic) await turnOnEmbeddings(engine, names);
 }
 
-/** What fails here, the engine logs too. */
+/** Shows the progress of embedding. Failures are ignored here, since the engine logs them. */
 async function showEmbedding(engine: Engine, signal: AbortSignal): Promise<void> {
   for (const { name, settings } of await engine.listIndexes().catch(() => [])) {
     if (!settings.embedding.enabled) continue;

@@ -32,7 +32,7 @@ export interface Alternative {
   terms: readonly string[];
   kind: "EXACT" | "STEM" | "SYNONYM";
   prefix: boolean;
-  /** It is the synonym of a word that the typed one only starts, and so is worth less than that word. */
+  /** Whether it is the synonym of a completion of the typed word. It then scores less than that completion. */
   halfTyped?: boolean;
 }
 

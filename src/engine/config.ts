@@ -19,7 +19,7 @@ export interface Config {
   aliases?: Record<string, string>;
 }
 
-/** What a name stands for before and after a config is applied. */
+/** A planned change to an index or an alias: the index that its name refers to, before and after. */
 export interface Revision {
   kind: "index" | "alias";
   name: string;
@@ -46,17 +46,17 @@ function withoutDefaults(settings: IndexSettings): IndexSettingsInput {
   const wanted = asJson(settings);
   const defaults = asJson(DEFAULT_SETTINGS);
   // A default must stay where another member implies something else, as a chunk size turns chunking on.
-  const implied = asJson(applySettings(DEFAULT_SETTINGS, unlike(wanted, [defaults])));
-  return unlike(wanted, [defaults, implied]);
+  const implied = asJson(applySettings(DEFAULT_SETTINGS, differingMembers(wanted, [defaults])));
+  return differingMembers(wanted, [defaults, implied]);
 }
 
 /** The members of `value` that differ from those of any of the others. Lists are kept whole. */
-function unlike(value: JsonObject, others: readonly JsonObject[]): JsonObject {
+function differingMembers(value: JsonObject, others: readonly JsonObject[]): JsonObject {
   const members = Object.entries(value).flatMap(([key, member]): [string, Json][] => {
-    const rivals = others.map((other) => other[key]);
-    if (rivals.every((rival) => isDeepStrictEqual(rival, member))) return [];
-    if (!isJsonObject(member) || !rivals.every(isJsonObject)) return [[key, member]];
-    const inner = unlike(member, rivals);
+    const counterparts = others.map((other) => other[key]);
+    if (counterparts.every((counterpart) => isDeepStrictEqual(counterpart, member))) return [];
+    if (!isJsonObject(member) || !counterparts.every(isJsonObject)) return [[key, member]];
+    const inner = differingMembers(member, counterparts);
     return Object.keys(inner).length > 0 ? [[key, inner]] : [];
   });
   return Object.fromEntries(members);

@@ -29,7 +29,7 @@ function startsWord(text: string, typed: string): boolean {
   return false;
 }
 
-/** Of spellings that are as common, the first by code units, which is the one with capitals. */
+/** The most frequent spelling. A tie goes to the first by code units, which is the one with capitals. */
 export function commonestSpelling(counts: ReadonlyMap<string, number>): string | undefined {
   return [...counts].sort(([a, m], [b, n]) => n - m || (a < b ? -1 : 1))[0]?.[0];
 }

@@ -11,9 +11,9 @@ import { isUnder } from "./fields/rules.ts";
 import { type DocumentValues, type FieldValue, fieldValues } from "./fields/values.ts";
 import { bestValue, fieldSnippet, LIST_SEPARATOR } from "./hit/best-snippet.ts";
 import { explanationOf } from "./hit/explanation.ts";
+import { HighlightBudget } from "./hit/highlight-budget.ts";
 import { MarkedValue } from "./hit/marked-value.ts";
 import { type MarkedPassage, passagesOf } from "./hit/passages.ts";
-import { ReadingBudget } from "./hit/reading-budget.ts";
 import type { IndexInfo } from "./index-info.ts";
 import type {
   Explanation,
@@ -53,7 +53,7 @@ class MarkedHit implements Hit {
   readonly #matcher: () => Matcher;
   #values: DocumentValues | undefined;
   #marked: Map<FieldValue, MarkedValue> | undefined;
-  #budget: ReadingBudget | undefined;
+  #budget: HighlightBudget | undefined;
   #passages: MarkedPassage[] | undefined;
 
   constructor(data: HitData, index: IndexInfo, matcher: () => Matcher) {
@@ -158,7 +158,7 @@ class MarkedHit implements Hit {
     this.#marked ??= new Map();
     let marked = this.#marked.get(value);
     if (!marked) {
-      this.#budget ??= new ReadingBudget(this.#returnedValues(), this.#matcher(), this.#data.misspelt);
+      this.#budget ??= new HighlightBudget(this.#returnedValues(), this.#matcher(), this.#data.misspelt);
       marked = new MarkedValue(value, this.#budget);
       this.#marked.set(value, marked);
     }

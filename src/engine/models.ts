@@ -4,7 +4,7 @@ export const DEFAULT_REMOTE_MODEL = "text-embedding-3-small";
 
 export type Pooling = "mean" | "cls" | "last";
 
-/** What a model's authors ask for and its files often leave out, as ONNX exports do. */
+/** How a model must be used. Its files often do not say, as with ONNX exports. */
 export interface ModelHabits {
   pooling: Pooling;
   prefixes: { query: string; document: string };

@@ -89,8 +89,8 @@ export type OrderKey = { descending: boolean } /** `complete` is 1 for a hit tha
 export type CursorPosition = readonly (string | number | null)[];
 
 /**
- * Each has a strength from 0 to 1. A score is multiplied by 1 + the sum of each `weight` times its strength; and for
- * each weight below 0, by 1 + that weight times its strength, so that no other boost undoes a burial.
+ * Each boost has a strength from 0 to 1. A score is multiplied by 1 + the sum of weight × strength over the positive
+ * weights, and then by 1 + weight × strength for each negative one, so that no boost can cancel a penalty.
  */
 export type Boost = { weight: number } & (
   | { type: "filter"; condition: Condition }

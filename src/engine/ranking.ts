@@ -38,8 +38,8 @@ export const WHOLE_BONUS = 0.5;
  */
 export const MISSING_STOP_WORD_SHARE = 0.3;
 /**
- * What is left of them when the query starts right after a value's leading article. Nearly all, so that `godfather`
- * finds `The Godfather`; but not all, so that `drift` finds `Drift` before `The Drift`.
+ * The share of the opening bonuses that a value keeps when the query starts after its leading article. It is high so
+ * that `godfather` finds `The Godfather`, and below 1 so that `drift` finds `Drift` before `The Drift`.
  */
 export const AFTER_ARTICLE_SHARE = 0.9;
 
@@ -51,20 +51,20 @@ export const FEEDBACK = { minWords: 3, documents: 10, terms: 20, weight: 0.5, sh
 
 /** The blend of words and meaning. Similarities here are on a scale where unrelated texts have 0, whatever the model. */
 export const MEANING = {
-  /** Of `options.semantic`, unless it is given. */
+  /** The default of `options.semantic`. */
   share: 0.5,
-  /** What the nearest document earns at that share. Less than the bonus for a title that starts with the query. */
+  /** The score added to the nearest document at the default share. It is below the bonus for a title's opening. */
   weight: 0.4,
-  /** The same in a search for similar documents, whose key terms score about half as much as a query's words. */
+  /** `weight`, in a search for similar documents, whose key terms score about half as much as a query's words. */
   likeness: 0.25,
   /** How many of the nearest documents a search adds. */
   hits: 100,
   /** A document needs this similarity to be added, and this share of the best. */
   least: 0.2,
   leastOfBest: 0.6,
-  /** What it needs when the query holds no real word. */
+  /** `least`, for a query that has no real word. */
   leastForNonsense: 0.55,
-  /** What is left of the weight for such a query. */
+  /** The share of `weight` that such a query keeps. */
   leastSense: 0.05,
   /** Similarities closer together than this are not stretched over the whole weight. */
   leastSpread: 0.1,

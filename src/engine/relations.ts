@@ -11,16 +11,16 @@ import { checkCount } from "./prepare/numbers.ts";
 import type { SearchRequest } from "./search-request.ts";
 import type { Relation } from "./settings.ts";
 
-/** Their ids all go into the filter of the search that follows. */
-const MAX_REACHED = 10_000;
-/** Each is a search of its own. */
+/** The most related documents that one test may match, since all their ids go into the main search's filter. */
+const MAX_RELATED_IDS = 10_000;
+/** Each test through a relation costs a search of the related index. */
 const MAX_RELATED_TESTS = 32;
 
 type Source = Pick<Engine, "limits" | "listIndexes" | "search">;
 
 /**
- * The request with each test of a related index turned into a test of the ids that pass it. `engine` finds those, so
- * the caller's scope holds there too.
+ * Joins: replaces each test of a related index with a test for the ids that pass it. `engine` finds those ids, so the
+ * caller's scope applies to the related index too.
  */
 export async function reachingThrough<Request extends Pick<SearchRequest, "index" | "filter" | "options" | "deadline">>(
   engine: Source,
@@ -37,13 +37,13 @@ export async function reachingThrough<Request extends Pick<SearchRequest, "index
   const rewrite = (given: Filter): Promise<Filter> => join.rewrite(cleanFilter(given, engine.limits, strict) ?? {});
   const rewritten = { ...request, filter: filter && (await rewrite(filter)) };
   if (!boosts) return rewritten;
-  const reaching = boosts.map(async (boost) =>
+  const joined = boosts.map(async (boost) =>
     boost.filter ? { ...boost, filter: await rewrite(boost.filter) } : boost,
   );
-  return { ...rewritten, options: { ...options, boosts: await Promise.all(reaching) } };
+  return { ...rewritten, options: { ...options, boosts: await Promise.all(joined) } };
 }
 
-/** The indexes that `index` relates to, at any remove, by their own names. */
+/** The indexes that `index` relates to, directly or through others. */
 export function relatedIndexes(index: IndexInfo, find: (name: string) => IndexInfo | undefined): Set<IndexInfo> {
   const reached = new Set([index]);
   for (const { settings } of reached) {
@@ -83,7 +83,10 @@ class Join {
     };
   }
 
-  /** Undefined for a node that tests the index's own fields. As in a list, each test may be met by another document. */
+  /**
+   * The node's tests, joined. Undefined if it tests the index's own field. With a list of ids, each test may be met by
+   * a different related document.
+   */
   #related({ field, ...tests }: CleanFilter): Promise<Filter[]> | undefined {
     const relation = field === undefined ? undefined : relationAt(this.#index, field);
     if (!relation || field === undefined) return undefined;
@@ -105,7 +108,7 @@ class Join {
     ]);
   }
 
-  /** The documents that refer to one that passes `filter`. */
+  /** A filter for the documents whose related document passes `filter`. */
   async #passing({ name, field, index }: Relation, filter: Filter): Promise<Filter> {
     checkCount(++this.#tests, "The number of tests through relations", MAX_RELATED_TESTS);
     const limit = this.#engine.limits.maxLimit;
@@ -113,7 +116,7 @@ class Join {
     const ids: string[] = [];
     for (let after: string | undefined, more = true; more; ) {
       const { total, hits, pageInfo } = await this.#engine.search({ ...request, after });
-      if (total > MAX_REACHED) throw reachesTooMany(name, index, total);
+      if (total > MAX_RELATED_IDS) throw reachesTooMany(name, index, total);
       ids.push(...hits.map(({ document }) => document.id));
       [after, more] = [pageInfo.endCursor, pageInfo.hasNextPage];
     }
@@ -126,7 +129,7 @@ class Join {
 function reachesTooMany(relation: string, index: string, total: number): SiftqlError {
   return new SiftqlError(
     "LIMIT_EXCEEDED",
-    `The filter through ${quote(relation)} reaches ${total} documents of index ${quote(index)}, and the most allowed is ${MAX_REACHED}. Narrow it, or copy the field into the documents.`,
-    { limit: MAX_REACHED },
+    `The filter through ${quote(relation)} reaches ${total} documents of index ${quote(index)}, and the most allowed is ${MAX_RELATED_IDS}. Narrow it, or copy the field into the documents.`,
+    { limit: MAX_RELATED_IDS },
   );
 }

@@ -95,7 +95,7 @@ function mergeFields(current: readonly FieldSettings[], changes: readonly FieldS
   return [...merged.values()];
 }
 
-/** A rule that is replaced keeps its turn. */
+/** A replaced rule keeps its position in the list. */
 function mergeRules(current: readonly Rule[], set: readonly Rule[], deleted: readonly string[]): Rule[] {
   const merged = new Map([...current, ...set].map((rule) => [rule.name, rule]));
   for (const name of deleted) merged.delete(name);

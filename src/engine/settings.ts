@@ -125,7 +125,7 @@ export interface RuleInput extends Omit<Rule, "contains" | "pin"> {
   pin?: readonly { id: string; position?: number }[];
 }
 
-/** Of one search in one index, and the last position that a pin may have. All hits down to there are read. */
+/** The most pins of one search in one index, and the highest position of a pin. All hits down to there are read. */
 export const MAX_PINS = 300;
 
 export interface IndexSettings {

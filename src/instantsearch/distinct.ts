@@ -10,7 +10,7 @@ export interface Distinct {
   countBy: string | undefined;
 }
 
-/** Whether the request has its own say in `distinct`, so that the search option of that name is only its field. */
+/** Whether Algolia's parameters decide on grouping. If so, `options.distinct` only names the field. */
 export function decidesDistinct({ distinct, facetingAfterDistinct }: SearchParams, options: IndexOptions): boolean {
   return (distinct ?? facetingAfterDistinct ?? options.attributeForDistinct) !== undefined;
 }

@@ -1,6 +1,8 @@
 import { MAX_IDS_PER_CHANGE } from "../engine/changes.ts";
 
-/** Of documents' text. Searches wait while a batch is analyzed, and its bulk request is some ten times as long. */
+/**
+ * In characters of the documents. Searches wait while a batch is analyzed, and its bulk request is ten times as large.
+ */
 const BATCH_LENGTH = 250_000;
 
 /** Batches of at most `maxSize`, and of few enough items for one change. An item that is larger goes alone. */

@@ -14,7 +14,7 @@ export interface SomeItem {
   type: "someItem";
   field: string;
   condition: Condition;
-  /** Tells such a single object from nothing, if `condition` would take nothing. */
+  /** Whether that single object exists. It is needed when `condition` also holds for a document without one. */
   present: Condition;
 }
 

@@ -36,8 +36,8 @@ export interface Assembly {
   close(): Promise<void>;
 }
 
-/** A write may have to wait for an import to be published. */
-const WRITE_PATIENCE = 10;
+/** A mutation may wait this many times as long as a query, since an import may be ahead of it. */
+const WRITE_WAIT_FACTOR = 10;
 
 /** Wires the parts of a gateway together. */
 export function assemble(options: GatewayOptions, shareMetrics?: ShareMetrics): Assembly {
@@ -62,7 +62,7 @@ export function assemble(options: GatewayOptions, shareMetrics?: ShareMetrics): 
   const revocations = new Revocations(engine, authenticator);
   const subscriptions = new Subscriptions({ quotas, authenticator, revocations });
   const reads = new Queue({ concurrency: limits.maxConcurrent, waitMs: limits.maxQueueMs });
-  const writes = new Queue({ concurrency: limits.maxConcurrent, waitMs: WRITE_PATIENCE * limits.maxQueueMs });
+  const writes = new Queue({ concurrency: limits.maxConcurrent, waitMs: WRITE_WAIT_FACTOR * limits.maxQueueMs });
   const { plugins = [], extend } = options;
   // The user's own code may read results, and expects Yoga's context.
   const isPlain = plugins.length === 0 && !extend;

@@ -3,7 +3,7 @@ import { didYouMeanHint } from "../core/nearest-name.ts";
 import { checkOrigin } from "./access/origins.ts";
 import { DEFAULT_OPTIONS, DEFAULT_REQUEST_LIMITS, type GatewayOptions } from "./options.ts";
 
-/** The compiler sees to it that none is missing. */
+/** Every option's name. The type makes the compiler check that none is missing. */
 const KNOWN: Record<keyof GatewayOptions, unknown> = {
   ...DEFAULT_OPTIONS,
   ...DEFAULT_REQUEST_LIMITS,
@@ -40,7 +40,7 @@ export function checkOptions(options: Omit<GatewayOptions, "engine">): void {
   }
 }
 
-/** No error, since a program may pass on an object that holds more. */
+/** An unknown option is only a warning, since a program may pass an object that has other members. */
 export function warnOfUnknown(options: GatewayOptions): void {
   for (const name of Object.keys(options).filter((name) => !Object.hasOwn(KNOWN, name))) {
     const message = `createGateway has no option "${name}", and ignores it.${didYouMeanHint(name, Object.keys(KNOWN))}`;

@@ -23,9 +23,9 @@ const QUIET_TURNS = 2;
 const SLICE_MS = 50;
 
 /**
- * Where work waits when there is more than the server can do. Left to itself it would wait in the kernel's buffers,
- * where nobody can see its age or that its client has left, and where /healthz waits behind it. So reading requests
- * comes first, and they start from here, one in a turn of the event loop.
+ * Admission control. Without it, excess requests would wait in the kernel's buffers, where their age and their clients'
+ * departure cannot be seen, and /healthz would wait behind them. So the server reads requests first, queues them here,
+ * and starts one in each turn of the event loop.
  */
 export class Queue {
   readonly #limits: QueueLimits;
@@ -118,7 +118,7 @@ export class Queue {
   }
 }
 
-/** Only the metrics see it. */
+/** The error of a request whose client has left. Only the metrics see it. */
 export function abandoned(): SiftqlError {
   return new SiftqlError("UNAVAILABLE", "The client left before its request was answered.");
 }

@@ -1,6 +1,6 @@
 import { lazy, lazyPackage } from "./lazy.ts";
 
-/** SCOWL's sizes up to that of a medium dictionary. Rarer words are more often a slip for a common one. */
+/** The SCOWL word lists, up to a medium dictionary. A rarer word is more often a typo for a common one. */
 const SIZES = [10, 20, 35, 40, 50];
 
 const english = lazy(() => {

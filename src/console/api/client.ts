@@ -33,7 +33,7 @@ export class Client {
     return { data: body.data, errors: body.errors ?? [] };
   }
 
-  /** For what is of no use in part: a fault of any field is thrown. */
+  /** Like `query`, but throws if any field failed. */
   async run<Data>(operation: string, variables: object, signal?: AbortSignal): Promise<Data> {
     const { data, errors } = await this.query<Data>(operation, variables, signal);
     if (errors.length > 0) throw new Failure(errors);

@@ -55,7 +55,7 @@ export class Feed {
       } catch (thrown) {
         const isRefusal = Array.isArray(thrown);
         if (isRefusal) after = undefined;
-        // The server is there. A request will tell what it has against the key.
+        // The server answered and refused the key. Reloading the page's data makes a request that shows why.
         if (isRefusal || (thrown as CloseEvent).code === CloseCode.Forbidden) this.announce();
       }
       this.#setStatus("offline");

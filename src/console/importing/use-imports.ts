@@ -13,7 +13,7 @@ export interface Job extends Upload {
   preview?: Preview;
   /** Those of the file's rows, before any grouping. */
   columns: readonly string[];
-  /** Whether the preview is of other answers than the present ones. */
+  /** Whether a preview for the current answers is still loading. */
   isReading: boolean;
   failure?: Failure;
   /** How much of it has been sent, while it is being imported. */
@@ -37,7 +37,7 @@ const PREVIEW_DELAY_MS = 150;
 /** These only mean something for an index that exists. */
 const REPLACING: Answers = { replace: undefined, retype: undefined, allowEmpty: undefined };
 
-/** The end of the component abandons the import under way, of which the server then keeps nothing. */
+/** Unmounting aborts the running import, and the server then keeps nothing of it. */
 export function useImports(onImported: (index: string) => void): Imports {
   const { client, feed } = useSession();
   const [jobs, setJobs] = useState<readonly Job[]>([]);

@@ -30,7 +30,7 @@ export function chipsOf(route: Route): Chip[] {
 export function ActiveFilters({ route, go }: Routing): VNode | null {
   const chips = chipsOf(route);
   if (chips.length === 0) return null;
-  // Keyed by place, so that the next chip takes over the button, and the focus, of one that is removed.
+  // Keyed by position, so that when a chip is removed the next one reuses its button, and keeps the focus.
   return (
     <div class="active-filters">
       {chips.map(({ name, value, without }, at) => (

@@ -108,8 +108,8 @@ export function isGroupable(field: Field): boolean {
 }
 
 /**
- * A title is heavy, and differs from one document to the next. A field that is called one keeps the part whatever the
- * weights, so that the hits hold still while those are tuned.
+ * How likely a field is to be the title: it has a high weight, and differs between documents. A field named like a
+ * title wins whatever its weight, so that the hits keep their layout while weights are tuned.
  */
 function titleScore(sample: Sampled): number {
   const { name, weight } = sample.field;

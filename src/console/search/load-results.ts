@@ -13,7 +13,7 @@ export interface ControlState extends Control {
   ticked: readonly string[];
   limit: number;
   search: string;
-  /** By hand or by a link, and not by the layout. */
+  /** Whether the user or a link added this control, and not the automatic layout. */
   isAdded?: boolean;
 }
 

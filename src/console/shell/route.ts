@@ -105,7 +105,7 @@ export function onlyValue(route: Route, field: string, value: string): Route {
   return toggleValue(withoutFilter(route, field), field, value);
 }
 
-/** A first point also sorts by distance, and that sort ends with the last. */
+/** Setting the first point also sorts by distance. Removing the point removes that sort. */
 export function setNear(route: Route, near: Point | undefined, radius?: number): Route {
   if (near) return { ...route, near, radius, sort: route.near ? route.sort : BY_DISTANCE, page: 1 };
   return { ...route, near, radius: undefined, sort: route.sort === BY_DISTANCE ? "" : route.sort, page: 1 };

@@ -38,7 +38,7 @@ export function TuneView({ index, indexes, route, go }: Props): VNode {
 
   function actions({ documentId: id, pinned }: Hit): VNode | undefined {
     if (!search.value) return undefined;
-    // Those of the hits on screen, which a slow answer leaves behind the search box.
+    // The query and sort of the hits on screen. After a slow answer, the search box may already hold another query.
     const { query, sort } = search.value.plan.route;
     const applied = search.value.rules.map((rule) => rule.name);
     const pin = (client: Client): Promise<void> =>

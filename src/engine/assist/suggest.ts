@@ -25,7 +25,7 @@ const DEFAULT_LIMIT = 5;
 const SPARE = 8;
 /** Each of these is read whole, and the best mostly agree. */
 const RESPELT_HITS = 5;
-/** Nobody types a title of more characters. */
+/** A longer title is suggested only after the words and phrases, since nobody would type it out. */
 const MAX_TYPED_TITLE = 32;
 
 /** Completions of the last word, common phrases and whole titles. Typos are assumed only when nothing fits without them. */

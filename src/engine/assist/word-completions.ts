@@ -23,11 +23,11 @@ export interface WordCompletions {
 
 type Word = Answers["completions"][number];
 
-/** A completion is rare beside one that is this many times as frequent. */
+/** A completion counts as rare when the most frequent one is this many times as frequent. */
 const RARITY = 20;
-/** One that is no ordinary word is a fragment of a longer one that is this many times as frequent: `iph`. */
+/** A non-word such as `iph` is dropped when a longer word that starts with it is this many times as frequent. */
 const FRAGMENT_RARITY = 4;
-/** One document makes a title, and not yet a phrase. */
+/** Words count as a phrase only when this many documents have them together. */
 const MIN_PHRASE_DOCUMENTS = 2;
 /** Nobody searches for `samsung's`. */
 const POSSESSIVE = /'s$/;
@@ -60,7 +60,9 @@ export function* wordCompletions(query: string, limit: number, context: SuggestC
   return { common: words.filter(isCommon).map(textOf), rare: words.filter((word) => !isCommon(word)).map(textOf) };
 }
 
-/** The endings that follow the words `before` in some text, or share a title with them, by how many documents do so. */
+/**
+ * Completions of `start` that follow the words `before` in some text, or share a title with them. Most frequent first.
+ */
 function* phraseEndings(
   before: readonly string[],
   start: string,
@@ -83,7 +85,7 @@ function* phraseEndings(
   return candidates
     .map((word, n) => {
       const [rows, titles] = counts.slice(2 * n);
-      // Titles share `galaxy` with `samsung`, but nobody writes the two in that order.
+      // Sharing a title counts for little without the phrase: `galaxy samsung` shares many, but nobody writes it.
       return { ...word, documents: rows > 0 ? Math.max(rows, titles) : titles / RARITY };
     })
     .filter(({ documents }) => documents > 0)
@@ -102,44 +104,44 @@ function* endings(
     words.some((other) => other.term.startsWith(term) && other.documents >= documents * FRAGMENT_RARITY) &&
     /^\p{L}{2,}$/u.test(term) &&
     !isOrdinaryWord(term, typedLanguage(target));
-  const telling = words.filter(
+  const useful = words.filter(
     (word) =>
       !isStopWordIn(target, word.term, analyzer) &&
       !(POSSESSIVE.test(word.text) && word.term !== start) &&
       !isFragment(word),
   );
-  return yield* worthOffering(telling.length > 0 ? telling : words, target);
+  return yield* worthOffering(useful.length > 0 ? useful : words, target);
 }
 
-/** In the place of the commonest form stands its singular or the word as typed, unless that is rare. */
+/** Keeps one form of each stem: the commonest, or else its singular or the typed word, if that is not rare. */
 function oneOfEachStem(words: readonly Word[], typed: string, { target, analyzer }: SuggestContext): Word[] {
   const byStem = new Map<string, Word>();
   for (const word of words) {
     const [stem = word.term] = analyzer.stems(word.text, typedLanguage(target));
     const other = byStem.get(stem);
-    const isBarer =
+    const isSimpler =
       other && (other.term === `${word.term}s` || word.term === typed) && word.documents * RARITY >= other.documents;
-    if (!other || isBarer) byStem.set(stem, { ...word, documents: (other ?? word).documents });
+    if (!other || isSimpler) byStem.set(stem, { ...word, documents: (other ?? word).documents });
   }
   return [...byStem.values()];
 }
 
-/** Some words and one more, where several of these titles go on alike: `samsung galaxy`. The most frequent first. */
+/** `text` followed by each word that several of the titles have after it, most frequent first: `samsung galaxy`. */
 export function continuations(text: string, titles: readonly string[], { target, analyzer }: SuggestContext): string[] {
   const terms = wordsOf(text, analyzer).map(({ term }) => term);
-  const tallies = new Map<string, number>();
+  const counts = new Map<string, number>();
   for (const title of titles) {
     const words = wordsOf(title, analyzer);
     const following = words.filter(
-      ({ term, start, end }, place) =>
-        terms.every((typed, n) => words[place - terms.length + n]?.term === typed) &&
-        ONLY_A_SPACE.test(title.slice(words[place - 1].end, start)) &&
+      ({ term, start, end }, position) =>
+        terms.every((typed, n) => words[position - terms.length + n]?.term === typed) &&
+        ONLY_A_SPACE.test(title.slice(words[position - 1].end, start)) &&
         !TIED_TO_NEXT.test(title.slice(end)) &&
         !isStopWordIn(target, term, analyzer),
     );
-    for (const { spelt } of following) tallies.set(spelt, (tallies.get(spelt) ?? 0) + 1);
+    for (const { spelt } of following) counts.set(spelt, (counts.get(spelt) ?? 0) + 1);
   }
-  return [...tallies]
+  return [...counts]
     .filter(([, count]) => count >= MIN_PHRASE_DOCUMENTS)
     .sort(([, a], [, b]) => b - a)
     .map(([word]) => `${text} ${word}`);

@@ -56,7 +56,7 @@ export function isUnder(path: string, ancestor: string): boolean {
   return path.startsWith(ancestor) && (path.length === ancestor.length || path[ancestor.length] === ".");
 }
 
-/** The fields that other settings name, by those settings. They count as declared. */
+/** The fields that settings such as `idField` name, each with that setting's name. They count as declared. */
 export function roleFields({
   idField,
   geoField,

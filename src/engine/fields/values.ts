@@ -107,7 +107,10 @@ class ValueReader {
     } else for (let n = 0; n < list.length; n++) this.read(list[n], items, n);
   }
 
-  /** Whole numbers may be ids that a filter asks for. Fractions are all distinct, and would only fill the index. */
+  /**
+   * A long list of integers may hold ids to filter by. One of fractions would only fill the index, so just its first is
+   * kept.
+   */
   #readNumbers(numbers: number[], items: PathNode): void {
     if (!numbers.every(Number.isInteger)) this.#add(items, "vector", String(numbers[0]), 0);
     else for (let n = 0; n < numbers.length; n++) this.#add(items, "listed", String(numbers[n]), n);

@@ -7,7 +7,7 @@ import type { MarkedValue } from "./marked-value.ts";
 const MOST_FORMS = 4;
 const MOST_FIELDS = 4;
 
-const MANNERS: Record<MatchKind, string> = {
+const KIND_NOTES: Record<MatchKind, string> = {
   EXACT: "",
   STEM: " (another form)",
   PREFIX: " (its start)",
@@ -17,7 +17,7 @@ const MANNERS: Record<MatchKind, string> = {
   PHONETIC: " (by its sound)",
 };
 
-/** Says of each part what text of the hit its words matched, and where. Fields that are not returned stay unnamed. */
+/** Adds to each part of the score the text that its words matched, and the fields. Hidden fields are not named. */
 export function explanationOf(score: number, parts: readonly ScorePart[], values: readonly MarkedValue[]): Explanation {
   return {
     score,
@@ -32,7 +32,7 @@ function describeMatches(words: readonly number[], values: readonly MarkedValue[
   const forms = new Map<string, { shown: string; fields: Set<string> }>();
   for (const { value, text, marks } of values) {
     for (const { start, end, pattern } of distinctMarks(marks.filter(({ pattern }) => words.includes(pattern.word)))) {
-      const shown = quote(text.slice(start, end)) + MANNERS[pattern.kind];
+      const shown = quote(text.slice(start, end)) + KIND_NOTES[pattern.kind];
       const form = forms.get(shown.toLowerCase()) ?? { shown, fields: new Set() };
       forms.set(shown.toLowerCase(), form);
       form.fields.add(value.path);

@@ -4,18 +4,18 @@ import type { Span } from "../../text/markup.ts";
 import { wordEdge } from "../../text/word-edges.ts";
 import type { FieldValue } from "../fields/values.ts";
 
-/** A document with no more characters than this, which a long novel has, is read whole. */
+/** A document of up to this many characters, about a long novel, is highlighted in full. */
 const MAX_READ_WHOLE = 1_500_000;
-/** Of a larger one, so many characters are read at the starts of its long fields together. */
+/** In a larger document, the long fields share this many characters, which are read from their starts. */
 const HEAD_CHARACTERS = 250_000;
 const SHORT_FIELD = 1_000;
-/** Read on either side of a word of the query that is found further on. */
+/** How many characters are read on each side of a query word that is found past a field's start. */
 const SURROUNDINGS = 2_000;
 const CHARACTERS_PER_WORD = 6;
 
 interface FieldBudget {
   characters: number;
-  /** Each finds a word of the query that has not yet been met past the field's start. */
+  /** One for each query word that has not yet been found past the field's start. */
   probes: Set<RegExp>;
 }
 
@@ -23,7 +23,7 @@ interface FieldBudget {
  * Bounds the work of marking one hit, which is done on the thread that serves every client. Each field of a huge
  * document is read from its start, and after that only around the next place where each word of the query stands.
  */
-export class ReadingBudget {
+export class HighlightBudget {
   readonly #matcher: Matcher;
   readonly #misspelt: readonly number[] | undefined;
   readonly #fields = new Map<string, FieldBudget>();
@@ -50,7 +50,7 @@ export class ReadingBudget {
   }
 }
 
-/** The stretches of a value to read, in order and apart. */
+/** The spans of a value to highlight, sorted and disjoint. They are charged to the budget. */
 function spend(budget: FieldBudget, text: string): Span[] {
   const head = edgeAt(text, budget.characters);
   budget.characters = head < text.length ? 0 : budget.characters - head;

@@ -3,7 +3,7 @@ import { HtmlText } from "../../text/html-text.ts";
 import { type Markup, markText } from "../../text/markup.ts";
 import type { FieldValue } from "../fields/values.ts";
 import type { TextMatch } from "../search-result.ts";
-import type { ReadingBudget } from "./reading-budget.ts";
+import type { HighlightBudget } from "./highlight-budget.ts";
 
 /** One value of a hit, with the query's matches in it. */
 export class MarkedValue {
@@ -14,7 +14,7 @@ export class MarkedValue {
   readonly marks: readonly Mark[];
   readonly #html: HtmlText | undefined;
 
-  constructor(value: FieldValue, budget: ReadingBudget) {
+  constructor(value: FieldValue, budget: HighlightBudget) {
     this.value = value;
     this.#html = value.node.rule.html ? new HtmlText(value.text) : undefined;
     this.text = this.#html?.text.replaceAll("\n", " ") ?? value.text;

@@ -21,7 +21,7 @@ export interface PassageSource {
   marksIn(heading: string, field: string): Mark[];
   /** Whether it is an address or an id, which is shown only when nothing else matches. */
   isMinor(value: FieldValue): boolean;
-  /** Of each chunk with the query, in a search by meaning. */
+  /** Each chunk's similarity to the query, in a search by meaning. */
   similarities?: ReadonlyMap<number, number>;
 }
 
@@ -31,7 +31,7 @@ export interface MarkedPassage extends Passage {
 
 /** A section is about what its heading says. With the whole query there, it beats any that only mentions the words. */
 const HEADING_WEIGHT = 2.5;
-/** Added in proportion as the heading says nothing else. */
+/** A further weight, scaled by the share of the heading's characters that match. */
 const WHOLE_HEADING_WEIGHT = 1;
 /** Bounds the work on a huge document. */
 const MAX_HEADINGS = 10_000;

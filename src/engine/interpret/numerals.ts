@@ -1,6 +1,6 @@
 import type { QueryWord } from "./query-words.ts";
 
-/** Folded, from zero. Where the word for one is also the article, it is left out. */
+/** The folded number words of each language, from zero. A `-` skips "one" where it is also the article. */
 const NUMBER_WORDS = new Map(
   Object.entries({
     en:
@@ -21,12 +21,14 @@ const ORDINALS = (
 ).split(" ");
 const ROMAN_ONES = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"];
 const ROMAN_TENS = ["", "x", "xx", "xxx", "xl", "l", "lx", "lxx", "lxxx", "xc"];
-/** These are sooner words, names, letters and sizes. So are too many from 100 on: `mix`, `CD`. */
+/**
+ * Roman numerals that are more often words, names or sizes. None from 100 on is used, for the same reason: `mix`, `CD`.
+ */
 const NOT_ROMAN = /^(?:|i|x+|xl|xc|l.?|li[vx])$/;
 /** This is also a volt and a neckline, so it is a number only where it follows the same word: `Rocky V`. */
 const DOUBTFUL_ROMAN = "v";
 
-/** Each is the ways to write one number, as rows of terms. */
+/** The ways to write one number, each as a sequence of terms. */
 type Numeral = readonly (readonly string[])[];
 
 const tables = new Map<string, ReadonlyMap<string, Numeral>>();
@@ -70,7 +72,7 @@ function tableOf(language: string): ReadonlyMap<string, Numeral> {
   return table;
 }
 
-/** Each has its digits first, and then its words. */
+/** The numerals of a language. Each has its digits first, then its words, then its Roman form. */
 function numeralsOf(language: string): Numeral[] {
   const cardinals = Array.from({ length: 100 }, (_, number) => [
     String(number),

@@ -61,8 +61,8 @@ export function scriptForms(word: QueryWord, unfinished: boolean, languages: rea
 }
 
 /**
- * The word after each prefix, and without the one that it seems to have. Two prefixed forms do not find each other,
- * or `בלון` (balloon) would find `מלון` (hotel).
+ * The word with each proclitic added, and without the one that it seems to have. One proclitic is never swapped for
+ * another, or `בלון` (balloon) would find `מלון` (hotel).
  */
 function withOtherProclitics(term: string): string[] {
   const proclitics = PROCLITICS.find(({ script }) => script.test(term));
@@ -78,7 +78,10 @@ function withOtherProclitics(term: string): string[] {
   return [...bare, ...bare.map((form) => article + form), ...prefixed];
 }
 
-/** In Japanese the same pairs are different words: `机` is a desk and `機` a machine. */
+/**
+ * The simplified and traditional spellings. Not for Japanese, where such pairs are different words: `机` desk, `機`
+ * machine.
+ */
 function inOtherHan(characters: readonly string[], languages: readonly string[]): string[][] {
   return languages.length === 1 && languages[0] === "ja" ? [] : chineseSpellings(characters);
 }

@@ -7,13 +7,13 @@ export interface SynonymMatch {
   from: number;
   to: number;
   terms: readonly string[];
-  /** Whether the last of those words is only the start of what has this synonym. */
+  /** Whether the last typed word is only a prefix of the word that has this synonym. */
   halfTyped: boolean;
 }
 
 /** Keeps stems apart from terms in one table. No term holds a space. */
 const STEMMED = " ";
-/** A shorter start could be on its way to almost anything. */
+/** A shorter prefix would bring the synonyms of too many words. */
 const MIN_HALF_TYPED = 3;
 const MAX_COMPLETED_KEYS = 10;
 

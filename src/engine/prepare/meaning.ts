@@ -10,7 +10,7 @@ import { PROSE_WORDS } from "../search/match-mode.ts";
 import type { SearchOptions } from "../search-request.ts";
 import { toVector, type Vector } from "../vector.ts";
 
-/** So soon may the same search find more, once it has gone without its vector. */
+/** A result that was found without the query's vector expires after this long, so that the model is tried again. */
 const DEGRADED_MS = 500;
 
 /** A query's text, and the models that are yet to embed it. */
@@ -30,7 +30,7 @@ export function meaningOf(
 ): MeaningRequest | undefined {
   const asked = options.semantic !== undefined || options.vector !== undefined;
   const share = numberIn(0, 1)(options.semantic ?? MEANING.share, "options.semantic");
-  // A vector says nothing of one field, so it would find what the caller has left out.
+  // A vector covers all fields, so by default a search of some fields does not use it: it would match the others too.
   if (share === 0 || (options.fields && !asked)) return undefined;
   if (!indexes.some(({ settings }) => settings.embedding.enabled)) {
     if (!asked || indexes.length === 0) return undefined;

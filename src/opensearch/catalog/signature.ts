@@ -12,8 +12,8 @@ export function signatureOf({ analyzers }: Cluster): string {
 }
 
 /**
- * Analyzer 2 puts every word where analyzer 1 did and only adds other forms, so one index can hold the work of both.
- * An index of mapping 1 is written to without items.
+ * Whether this version can write to the index without rebuilding it. It can to one of mapping 1 and analyzer 1:
+ * analyzer 2 only adds forms at the same positions, and the nested items of mapping 2 are left out.
  */
 export function takesWrites(cluster: Cluster, { signature }: IndexRecord): boolean {
   const own = signatureOf(cluster);
@@ -25,7 +25,7 @@ export function hasItems({ signature }: IndexRecord): boolean {
   return !signature.startsWith("1/");
 }
 
-/** The keys of one index must all compare alike, and those of analyzer 1 go digit by digit. */
+/** False for an index of analyzer 1, whose sort keys compare digit by digit. Its new keys must do the same. */
 export function sortsNumbersByValue({ signature }: IndexRecord): boolean {
   return !/^\d+\/1(?!\d)/.test(signature);
 }

@@ -64,7 +64,7 @@ export function describeIndex(record: IndexRecord, previous?: ClusterIndex): Clu
   return Object.defineProperties(info, hidden) as ClusterIndex;
 }
 
-/** Vectors that documents bring serve from the first write on, with no entry of their own in the catalog. */
+/** The space of `embedding.vectorField`. It is searchable from the first write, so it is derived and not stored. */
 function broughtSpace(index: IndexInfo): Space[] {
   const { vectorField } = index.settings.embedding;
   if (vectorField === undefined) return [];

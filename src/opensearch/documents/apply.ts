@@ -52,7 +52,7 @@ export async function applyEdits(
       };
     });
     requireCurrent(cluster, index);
-    // How much text patches come to is known only now that their documents are read.
+    // The size of a patched document is known only now that it has been read, so the batch may need splitting.
     const batches = [...inBatches(pending, (edit) => textLength(edit, rows.get(edit.id)?.body))];
     if (batches.length > 1) {
       new Editor(cluster, index).run(pending, bodiesOf(rows));

@@ -19,9 +19,9 @@ const BLANK = "\u0003";
 const MAX_HEAD_LENGTH = 120;
 
 export const stemToken = (language: string, stem: string): string => `\b${language}${stem}`;
-export const soundToken = (code: string): string => `\u0004${code}`;
+export const phoneticToken = (code: string): string => `\u0004${code}`;
 
-export const HEAD_ENDINGS = { open: "", ended: " ", whole: " \f" } as const;
+const HEAD_ENDINGS = { open: "", ended: " ", whole: " \f" } as const;
 
 /** How a value begins. With `ended` its last word is whole, and with `whole` so is the value. */
 export function headToken(terms: readonly string[], extent: keyof typeof HEAD_ENDINGS): string {
@@ -63,7 +63,7 @@ export function encodeText(
     const scan = (term: string, spelt: string, position: number): void => {
       let tokens = term;
       for (const stem of analyzer.stems(spelt, language)) tokens += `\t${stemToken(language, stem)}`;
-      if (phonetic) for (const code of phoneticCodes(term)) tokens += `\t${soundToken(code)}`;
+      if (phonetic) for (const code of phoneticCodes(term)) tokens += `\t${phoneticToken(code)}`;
       vocabulary.add(vocabularyEntry(term, spelt));
       while (positions.length < position) positions.push(BLANK);
       if (position < positions.length) positions[position] += `\t${tokens}`;

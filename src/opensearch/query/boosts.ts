@@ -9,7 +9,7 @@ import type { IndexContext } from "./index-context.ts";
 /** A mean is kept to so many digits that a small write does not change it. */
 const MEAN_DIGITS = 3;
 
-/** Leaves `value` at the field's greatest, and at 0 when it `has` none. */
+/** A script that sets `has` to whether the field has a value, and `value` to its greatest, or 0. */
 const GREATEST = `
   boolean has = doc.containsKey(params.field) && !doc[params.field].empty;
   double value = has ? doc[params.field][doc[params.field].size() - 1] : 0;`;
@@ -29,7 +29,7 @@ function times(query: Dsl, functions: readonly Dsl[], score_mode: "sum" | "multi
   return { function_score: { query, functions, score_mode, boost_mode: "multiply" } };
 }
 
-/** Its weight times its strength. OpenSearch takes no negative number, so a burial gives its whole factor: 1 + that. */
+/** The boost's weight times its strength. OpenSearch allows no negative score, so a negative weight gives 1 + that. */
 async function functionOf(boost: Boost, context: IndexContext): Promise<Dsl> {
   const { weight } = boost;
   const base = weight < 0 ? 1 : 0;

@@ -1,6 +1,7 @@
 /**
- * OpenSearch cannot answer every `some`: not one in another, few on a list of plain values, and none in an index that
- * has no items. Such a condition lies between two that it can answer, and the gateway tests the documents in between.
+ * OpenSearch cannot run every `some`: none nested in another, few on a list of plain values, and none in an index
+ * without nested items. Such a condition is bracketed by two that it can run, one looser and one stricter, and the
+ * gateway tests the documents that pass only the looser.
  */
 import type { Condition, SomeValue } from "../../query/condition.ts";
 
@@ -43,7 +44,9 @@ function loosened(condition: Condition): Condition {
   return "condition" in condition ? loosened(condition.condition) : condition;
 }
 
-/** A plain test is met by one value already, and so is a range with all its bounds. */
+/**
+ * The same condition without `some`, if there is one: a single test, or a range, already holds for one value at a time.
+ */
 function asPlainTest(some: SomeValue): Condition | undefined {
   const { condition } = some;
   if ("condition" in condition) return undefined;

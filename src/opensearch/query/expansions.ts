@@ -1,7 +1,7 @@
 import { K1, QUALITY } from "../../engine/ranking.ts";
 import type { Expansion } from "../../engine/search/plan.ts";
 import { phoneticCodes } from "../../text/phonetic.ts";
-import { ONCE, phraseText, soundToken, stemToken, VALUE_START } from "../mapping/text.ts";
+import { ONCE, phoneticToken, phraseText, stemToken, VALUE_START } from "../mapping/text.ts";
 import type { Dsl } from "../services/searching.ts";
 import { anyOf, bestOf, literal, matchingPattern, NOTHING, oneOf, startingWith, term, times } from "./dsl.ts";
 
@@ -13,7 +13,7 @@ export interface TokenField {
 
 /** OpenSearch stops at 50 unless told. */
 const ALL_EXPANSIONS = 1_000_000;
-/** Only a word's own token is free of these. */
+/** Any character but the control characters, which mark the tokens of stems and phonetic codes. */
 const LETTER = "[^\u0001-\u001f]";
 /** With more letters, the automaton of a misspelt prefix grows too large. */
 const MAX_FUZZY_PREFIX_LENGTH = 24;
@@ -25,7 +25,7 @@ export function stemTokens({ stems }: Expansion & { type: "word" | "phrase" }): 
 /** The tokens of which any one satisfies the expansion; undefined if it takes a phrase or a pattern. */
 export function singleTokens(expansion: Expansion): readonly string[] | undefined {
   if (expansion.type === "word") return [expansion.term, ...stemTokens(expansion)];
-  if (expansion.type === "phonetic") return phoneticCodes(expansion.term).map(soundToken);
+  if (expansion.type === "phonetic") return phoneticCodes(expansion.term).map(phoneticToken);
   return expansion.type === "terms" ? expansion.terms : undefined;
 }
 
@@ -39,7 +39,7 @@ export function matchIn(expansion: Expansion, field: string): Dsl {
       return matchingPattern(field, `${LETTER}*${literal(expansion.term)}.*`);
     case "fuzzyPrefix":
       if (expansion.term.length > MAX_FUZZY_PREFIX_LENGTH) return NOTHING;
-      return matchingPattern(field, `(${withOneSlip(expansion.term).join("|")}).*`);
+      return matchingPattern(field, `(${withOneEdit(expansion.term).join("|")}).*`);
     default:
       return oneOf(field, singleTokens(expansion) ?? []);
   }
@@ -82,7 +82,7 @@ function tokensOf({ terms, atStart }: Expansion & { type: "phrase" }): readonly 
 }
 
 /** Patterns for the term with a letter added, dropped or changed, or two swapped. */
-function withOneSlip(text: string): string[] {
+function withOneEdit(text: string): string[] {
   const letters = Array.from(text, literal);
   return letters.flatMap((letter, n) => {
     const [before, after] = [letters.slice(0, n).join(""), letters.slice(n + 1).join("")];

@@ -85,8 +85,8 @@ async function languagesOf(reader: Reader, { index, language: asked }: SearchTar
   const { language, languageField } = index.settings;
   if (asked !== undefined) return [asked];
   if (language !== "auto" && languageField === undefined) return [language];
-  const { aggregations } = await reader.lookUp<{ spoken: { buckets: { key: string }[] } }>(index, {
-    aggs: { spoken: { terms: { field: "language", size: MAX_LANGUAGES } } },
+  const { aggregations } = await reader.lookUp<{ languages: { buckets: { key: string }[] } }>(index, {
+    aggs: { languages: { terms: { field: "language", size: MAX_LANGUAGES } } },
   });
-  return aggregations.spoken.buckets.map(({ key }) => key).sort();
+  return aggregations.languages.buckets.map(({ key }) => key).sort();
 }

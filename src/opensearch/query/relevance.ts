@@ -1,12 +1,11 @@
 import { CLOSENESS_BONUS, QUALITY } from "../../engine/ranking.ts";
-import type { Expansion, Plan, QueryTerm } from "../../engine/search/plan.ts";
+import type { Expansion, Meaning, Plan, QueryTerm } from "../../engine/search/plan.ts";
 import { ACCENTED, ALL_WORDS, CHUNK_WORDS, CHUNKS } from "../mapping/fields.ts";
 import { vocabularyEntry } from "../mapping/text.ts";
 import type { Dsl } from "../services/searching.ts";
 import { allOf, anyOf, bestOf, EVERYTHING, not, term, times, withIds, worth } from "./dsl.ts";
 import { matchIn, scoreIn, type TokenField } from "./expansions.ts";
 import type { IndexContext } from "./index-context.ts";
-import { meaningScore } from "./meaning.ts";
 import { closenessQuery, openingQuery } from "./word-order.ts";
 
 /** What a query can afford within OpenSearch's limit on clauses. */
@@ -35,7 +34,7 @@ export interface Scoring {
 
 /** Of the score for words, in a document that has chunks. The rest goes to its best chunk. */
 const WHOLE_DOCUMENT_SHARE = 0.25;
-export const WHOLE_QUERY = "whole query";
+const WHOLE_QUERY = "whole query";
 
 /** The parts that add up to a document's score before boosts. */
 export function relevanceParts(plan: Plan, context: IndexContext, scoring: Scoring): Dsl[] {
@@ -93,7 +92,9 @@ function isNeeded(slot: readonly QueryTerm[]): boolean {
   return slot.some(({ stopWord }) => !stopWord);
 }
 
-/** They take over the shares of those that are left out. A word that comes twice is scored once, with both shares. */
+/**
+ * The `count` heaviest terms, with their weights scaled to sum to 1. A repeated term is scored once, with both weights.
+ */
 function heaviest(weights: Plan["weights"], count: number): [QueryTerm, number][] {
   const distinct = new Map<string, [QueryTerm, number]>();
   for (const [term, weight] of weights) {
@@ -154,4 +155,11 @@ function chunkScore(
 
 function lessWhere(negative: Dsl, share: number, positive: Dsl): Dsl {
   return { boosting: { positive, negative, negative_boost: share } };
+}
+
+/** Scores the nearest documents in one script, since a clause for each would exceed OpenSearch's limit on clauses. */
+function meaningScore({ near }: Meaning): Dsl {
+  const scores = Object.fromEntries(Array.from(near, ([id, { score }]) => [`=${id}`, score]));
+  const script = { source: "params.scores['=' + doc['id'].value]", params: { scores } };
+  return { script_score: { query: withIds([...near.keys()]), script } };
 }

@@ -117,7 +117,7 @@ async function answer(question: Question, context: IndexContext): Promise<Answer
   }
 }
 
-/** Counted in the one field of all words where it can be, though that also has those of dates and booleans. */
+/** Counted in the field of all words where possible, although that also holds the words of dates and booleans. */
 async function docFreqs(expansions: readonly Expansion[], context: IndexContext): Promise<number[]> {
   if (expansions.length === 0) return [];
   const filters = expansions.map((expansion) => context.matching([expansion], true));

@@ -30,8 +30,8 @@ const REDUCE = `
   return buckets;`;
 
 /**
- * An aggregation whose `value` has a bucket for each value of `field`, with how many groups have it. Without `field`
- * there is one bucket for all the groups, and a list is in that of its least item alone.
+ * An aggregation whose `value` has a bucket for each value of `field`, with the number of groups that have it. Without
+ * `field`, one bucket counts all groups, and a document with a list belongs to the group of its least item.
  */
 export function groupCounts(by: ValueField, field?: ValueField): Dsl {
   return {

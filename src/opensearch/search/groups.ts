@@ -35,9 +35,9 @@ export async function readGroups(
   if (page.length === 0) return [];
 
   const keys = page.flatMap((raw) => keyOf(raw, field) ?? []);
-  const loners = page.filter((raw) => keyOf(raw, field) === undefined);
+  const ungrouped = page.filter((raw) => keyOf(raw, field) === undefined);
   const [{ byKey, alone }, texts] = await Promise.all([
-    readMembers(request, keys, loners, matches, filter),
+    readMembers(request, keys, ungrouped, matches, filter),
     shownValues(keys, request, matches),
   ]);
   // A write between the requests may have emptied a group.
@@ -64,17 +64,20 @@ async function collapses(request: PreparedGroups, { reader, indexes }: Matches):
   return !request.several && !(await Promise.all(indexes.map((index) => reader.count(index, exists)))).includes(0);
 }
 
-/** Collapsing makes one group of all the hits that have no value, so if that is among the first, they are read apart. */
+/**
+ * The best hit of each of the first groups. Collapsing merges all hits that have no value, though each is a group by
+ * itself, so those are read separately.
+ */
 async function collapsedLeaders(field: string, size: number, matches: Matches, filter: Dsl): Promise<RawHit[]> {
   const collapsed = await ranked(matches, filter, { size, collapse: { field } });
   const grouped = collapsed.filter((raw) => keyOf(raw, field) !== undefined);
   if (grouped.length === collapsed.length) return grouped;
-  const loners = await ranked(matches, allOf([filter, not({ exists: { field } })]), { size });
+  const ungrouped = await ranked(matches, allOf([filter, not({ exists: { field } })]), { size });
   const compare = comparing(matches.search.order);
-  return [...grouped, ...loners].sort((a, b) => compare(a.sort, b.sort)).slice(0, size);
+  return [...grouped, ...ungrouped].sort((a, b) => compare(a.sort, b.sort)).slice(0, size);
 }
 
-/** Reads the hits in their order until enough groups have begun. */
+/** The same without collapsing: reads the hits in order until enough groups have appeared. */
 async function walkedLeaders(field: string, size: number, matches: Matches, filter: Dsl): Promise<RawHit[]> {
   const leaders = new Map<string | RawHit, RawHit>();
   let after: SortValue[] | undefined;
@@ -107,7 +110,7 @@ async function ranked(matches: Matches, filter: Dsl, page: Dsl): Promise<RawHit[
 async function readMembers(
   request: PreparedGroups,
   keys: readonly string[],
-  loners: readonly RawHit[],
+  ungrouped: readonly RawHit[],
   matches: Matches,
   filter: Dsl,
 ): Promise<{ byKey: Map<string, Members>; alone: RawHit<Source>[] }> {
@@ -118,9 +121,9 @@ async function readMembers(
     best: { top_hits: { size: Math.max(1, size), sort: sortOf(matches), track_scores: true } },
   });
   const source = request.several ? { script: { source: LEAST_VALUE, params: { field } } } : { field };
-  const isLoner = allOf([withIds(loners.map(({ _id }) => _id)), not({ exists: { field } })]);
+  const isUngrouped = allOf([withIds(ungrouped.map(({ _id }) => _id)), not({ exists: { field } })]);
   const { aggregations } = await reader.rank<unknown, Found>(indexes, {
-    query: matches.narrowedTo(allOf([filter, anyOf([oneOf(field, keys), isLoner])])),
+    query: matches.narrowedTo(allOf([filter, anyOf([oneOf(field, keys), isUngrouped])])),
     min_score: search.minScore,
     size: 0,
     track_total_hits: false,
@@ -128,7 +131,7 @@ async function readMembers(
       ...(keys.length > 0 && {
         grouped: { terms: { ...source, include: keys, size: keys.length }, aggs: best(request.hitsPerGroup) },
       }),
-      alone: { filter: isLoner, aggs: best(loners.length * indexes.length) },
+      alone: { filter: isUngrouped, aggs: best(ungrouped.length * indexes.length) },
     },
   });
   const { grouped: { buckets = [] } = {}, alone } = aggregations;

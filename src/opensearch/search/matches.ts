@@ -14,7 +14,7 @@ import type { Reader } from "./reader.ts";
 export class Matches {
   readonly reader: Reader;
   readonly search: PreparedSearch;
-  /** These two have one for each target. */
+  /** `plans`, `indexes` and `contexts` have one item for each target. */
   readonly plans: PlannedSearch["plans"];
   readonly indexes: readonly IndexInfo[];
   readonly contexts: readonly IndexContext[];

@@ -88,8 +88,8 @@ function formsOf(expansion: Expansion, vocabulary: Vocabulary): Form[] {
     case "terms":
       return expansion.terms.map((term) => form([term]));
     case "phonetic": {
-      const sounds = phoneticCodes(expansion.term);
-      return present((term) => phoneticCodes(term).some((code) => sounds.includes(code))).map((term) => form([term]));
+      const codes = phoneticCodes(expansion.term);
+      return present((term) => phoneticCodes(term).some((code) => codes.includes(code))).map((term) => form([term]));
     }
     case "prefix":
     case "infix":

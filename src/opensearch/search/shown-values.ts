@@ -34,7 +34,7 @@ export async function shownValues(
   return terms.map((each) => commonestSpelling(spellings.get(each) ?? new Map()));
 }
 
-/** Only a document holds the whole of a long value. */
+/** The full text of a term. A long value is indexed shortened, so it is read from a document that has it. */
 async function wholeValue(indexed: string, path: string, { reader, indexes }: Matches): Promise<string> {
   const key = fromUnitOrder(indexed);
   for (const index of isShortened(key) ? indexes : []) {

@@ -27,10 +27,10 @@ const PAGE_SIZE = 200;
 type Encoded = { id: string; body: string } & Record<string, unknown>;
 
 export interface VectorSources {
-  /** The index as it serves, in which vectors are looked for. */
+  /** The index that searches use now, in which existing vectors are looked up. */
   from: ClusterIndex;
   given?: NewVectors;
-  /** Whether the documents are as `from` has them, so that they keep the vectors that serve. */
+  /** Whether the documents are the same as in `from`, so that they keep the vectors that searches use now. */
   unchanged?: boolean;
 }
 
@@ -58,7 +58,7 @@ export async function attachVectors(
   const declared = findField(index, settings.embedding.vectorField ?? "")?.dimensions;
   const recipe = recipeOf(settings, declared ?? brought, cluster.embedders.defaultModel);
   const wanted = spaceId(recipe);
-  // The space that serves during a change of model is kept up too.
+  // During a change of model, searches still use the old space, so it is kept up to date too.
   const serving = from.record.spaces?.find(({ id }) => id !== wanted && id === from.vectors?.id);
   const spaces = [{ ...recipe, id: wanted }, ...(serving?.signature === recipe.signature ? [serving] : [])];
   const texts = passages.flat().filter(({ content }) => typeof content === "string");

@@ -17,12 +17,12 @@ import { type Dsl, search, searchAll } from "../services/searching.ts";
 import { attachVectors } from "./attach.ts";
 import { EMBEDDED, marksOf, passagesIn, spaceId, vectorsField } from "./layout.ts";
 
-/** Documents go by their ids. Each is indexed again with its vectors, unless a write came between. */
+/** The documents that lack vectors, by id. Each is indexed again with its vectors, unless it was written meanwhile. */
 export function backlogOf(cluster: Cluster, records: Records): Backlog<string> {
   const { openSearch, catalog, embedders } = cluster;
   const recipeFor = (index: IndexInfo): Recipe => wantedRecipe(index, embedders.defaultModel);
 
-  /** Edits the index's wanted space, and returns those to keep. Nothing is edited if the index has had other settings since. */
+  /** Updates the index's spaces in the catalog, unless its settings have changed. `edit` returns the spaces to keep. */
   async function record(index: IndexInfo, edit: (wanted: Space, all: Space[]) => Space[]): Promise<void> {
     const recipe = recipeFor(index);
     await catalog.update(({ indexes }) => {
@@ -38,7 +38,7 @@ export function backlogOf(cluster: Cluster, records: Records): Backlog<string> {
 
   return {
     records,
-    // A write leaves an index's description as it is, so that alone cannot tell that there is nothing new.
+    // A write does not change an index's description, so the head of the change log shows whether anything is new.
     stamp: async () => JSON.stringify(await cluster.stream.head()),
     listIndexes: async () => (await catalog.snapshot()).indexes,
 
@@ -122,7 +122,9 @@ function pendingIn(space: number): Dsl {
   return not(oneOf(EMBEDDED, Object.values(marksOf(space))));
 }
 
-/** For a space that writes have filled by themselves, from texts that were embedded before. */
+/**
+ * Reads the vectors' length from a document, for a space that writes filled with vectors that the index already had.
+ */
 async function dimensionsIn(
   { openSearch }: Cluster,
   { physical }: ClusterIndex,

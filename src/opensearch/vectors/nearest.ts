@@ -38,7 +38,7 @@ export async function nearest(
       ...context.filters.filter(({ condition }) => filters.includes(condition)).map(({ query }) => query),
     ]);
     return reader.rank([target.index], {
-      query: usesPlugin ? knnQuery(space, vector, filter, limit) : exactQuery(space, vector, filter),
+      query: usesPlugin ? knnQuery(space, vector, filter, limit) : bruteForceQuery(space, vector, filter),
       size: limit,
       sort: ["_score", ...WRITTEN_ORDER],
       track_total_hits: false,
@@ -57,7 +57,7 @@ export async function nearest(
 }
 
 export async function vectorsOf(ids: readonly DocumentRef[], context: IndexContext): Promise<Vector[]> {
-  return [...(await passagesOf(ids, context)).values()].flat().map(({ vector }) => vector);
+  return [...(await storedPassages(ids, context)).values()].flat().map(({ vector }) => vector);
 }
 
 /** By id, what `HitData.similarities` holds. Empty for a plan without meaning. */
@@ -67,11 +67,11 @@ export async function similaritiesOf(
   context: IndexContext,
 ): Promise<Map<string, Map<number, number>>> {
   if (!meaning) return new Map();
-  const found = await passagesOf(ids, context);
+  const found = await storedPassages(ids, context);
   return new Map(Array.from(found, ([id, passages]) => [id, similaritiesTo(meaning.vector, passages)]));
 }
 
-async function passagesOf(
+async function storedPassages(
   ids: readonly DocumentRef[],
   { reader, target: { index } }: IndexContext,
 ): Promise<Map<string, StoredPassage[]>> {
@@ -93,7 +93,7 @@ function knnQuery(space: number, vector: Vector, filter: Dsl, k: number): Dsl {
   };
 }
 
-function exactQuery(space: number, vector: Vector, filter: Dsl): Dsl {
+function bruteForceQuery(space: number, vector: Vector, filter: Dsl): Dsl {
   const script = { source: EXACT_SCORE, params: { field: vectorsField(space), query: Array.from(vector) } };
   return { script_score: { query: allOf([filter, term(EMBEDDED, marksOf(space).embedded)]), script } };
 }

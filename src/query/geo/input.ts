@@ -4,7 +4,7 @@ import { boxFault } from "./region.ts";
 import type { GeoBox, GeoCircle, GeoPoint } from "./shapes.ts";
 
 /** Every candidate is tested against every edge. This many trace a country's border well enough. */
-export const MAX_POLYGON_CORNERS = 10_000;
+const MAX_POLYGON_CORNERS = 10_000;
 
 const lat = numberIn(-90, 90);
 const lng = numberIn(-180, 180);

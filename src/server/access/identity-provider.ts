@@ -80,7 +80,10 @@ function withClaims(value: unknown, claim: (name: string, test: string) => unkno
   return LIST_TESTS.has(test) ? [claimed].flat() : claimed;
 }
 
-/** Only values: an object would become a part of the filter, and an empty text is the start of every text. */
+/**
+ * A claim's value. An object is refused since it would become part of the filter, and "" since every text starts with
+ * it.
+ */
 function claimOf(payload: JWTPayload, name: string): unknown {
   const steps = Object.hasOwn(payload, name) ? [name] : name.split(".");
   const value = steps.reduce<unknown>(

@@ -10,7 +10,7 @@ import { HttpError, methodNotAllowed } from "../http/status.ts";
 import { sendGraphiql } from "./graphiql.ts";
 import type { Shortcut } from "./shortcut.ts";
 
-/** None is a type that a form, or a page without a preflight, can send. */
+/** A cross-site form, or a request without a CORS preflight, can send none of these types. That prevents CSRF. */
 const BODY_TYPES = new Set(["application/json", "application/graphql+json", "application/graphql"]);
 const ACCEPTS_STREAM = /text\/event-stream|\*\/\*/;
 

@@ -27,7 +27,7 @@ export interface ProtocolParts {
 
 type Session = Context<Record<string, unknown> | undefined, Connection>;
 
-/** Stands for an operation that Yoga has started. graphql-ws only passes it to `execute`. */
+/** Dummy arguments for graphql-ws, which only passes them to `execute`. The real outcome goes in `contextValue`. */
 const STARTED = { schema: new GraphQLSchema({}), document: parse("{ __typename }") };
 
 /**
@@ -90,7 +90,7 @@ function isRefusal(result: ExecutionResult): result is { errors: readonly GraphQ
   return !("data" in result) && Boolean(result.errors?.length);
 }
 
-/** Yoga makes a stream's failure its last result. The protocol has a message for that. */
+/** Yoga reports a stream's failure as its last result. Throwing it makes graphql-ws send an `error` message instead. */
 function orThrow(result: ExecutionResult): ExecutionResult {
   if (isRefusal(result)) throw result.errors[0];
   return result;

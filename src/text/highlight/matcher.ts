@@ -9,7 +9,7 @@ interface Row {
   before: Row | undefined;
 }
 
-/** Each is run over all of a huge text. */
+/** Each probe scans the whole of a huge text. */
 const MAX_PROBES = 4;
 
 /** A query's patterns, arranged once for finding them in many texts. */

@@ -35,7 +35,7 @@ const PHONE_DIGITS = { min: 7, max: 15 };
 
 const INITIALS = /\p{Lu}(?:(?:\. ?| )\p{Lu}){1,4}(?![\p{L}\p{N}\p{M}'’-])/uy;
 
-/** A cheap test that spares most numbers and single letters the others. */
+/** A cheap test that rules out most numbers and single letters before the patterns above are tried. */
 const MAY_BEGIN =
   /\d+(?:["')*]|[ .]\(?\d| ?\/| (?:[x×*whld]|by|in\w*|f\w+t|ft|[mc]?m)(?![a-wyz]))|[a-z]\.? [^ ](?![a-z])/iy;
 

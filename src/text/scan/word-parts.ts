@@ -25,7 +25,7 @@ const MAX_PARTS = 8;
 /** Neighbouring parts are also indexed together, up to this many. */
 const MAX_RUN = 3;
 const MAX_CODE_PARTS_WITH_RUNS = 4;
-/** Among many parts of a code, a shorter one means nothing: the `8` of `MN8X2`. */
+/** The shortest part of a code that is indexed by itself. The `8` of `MN8X2` means nothing. */
 const TELLING_LENGTH = 3;
 
 /** A word cut at its changes of case, and between its letters and digits. */
