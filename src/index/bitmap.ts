@@ -121,7 +121,10 @@ export class Bitmap {
     const any = Bitmap.scratch(this.size);
     const { words } = any;
     words.set(filled[0].words);
-    for (const { words: more } of filled.slice(1)) for (let at = 0; at < words.length; at++) words[at] |= more[at];
+    for (let n = 1; n < filled.length; n++) {
+      const more = filled[n].words;
+      for (let at = 0; at < words.length; at++) words[at] |= more[at];
+    }
     return any;
   }
 

@@ -1,3 +1,4 @@
+import { flat } from "../core/lists.ts";
 import type { Boost, SearchTarget } from "../engine/prepared-search.ts";
 import type { Plan, QueryTerm } from "../engine/search/plan.ts";
 import type { Pattern } from "../text/token.ts";
@@ -38,7 +39,7 @@ export class Scoring {
     this.searcher = searcher;
     this.plan = plan;
     this.target = target;
-    this.terms = plan.slots.flat();
+    this.terms = flat(plan.slots);
   }
 
   /** They may be asked only about documents that the plan matches. */
@@ -101,7 +102,7 @@ export class Scoring {
       return { slot, weight: this.weightOf(term), stopWord: term.stopWord, exact, typos, impacts };
     };
     return {
-      terms: plan.slots.flatMap((terms, slot) => terms.map((term) => scored(term, slot))),
+      terms: flat(plan.slots.map((terms, slot) => terms.map((term) => scored(term, slot)))),
       order: plan.wordOrder && plan.slots.length > 0 ? new WordOrder(plan.slots) : undefined,
       shares: levelShares(target.fieldWeights),
       related: (plan.feedback?.words ?? []).map(({ expansion, weight }) => ({

@@ -20,13 +20,13 @@ export class Searcher {
   readonly #expanded = new Map<Expansion, Expanded>();
   /** These two by segment. */
   readonly #matched = new Map<Requirement, Bitmap[]>();
-  readonly #impacts = new Map<QueryTerm, Impacts[]>();
+  readonly #impacts = new Map<QueryTerm, Impacts[][]>();
 
   constructor(view: IndexView, target: SearchTarget, { analyzers, deadline }: ReadContext) {
     const languages = target.language ? [target.language] : languagesOf(view);
     this.view = view;
     this.readers = SegmentReader.allOf(view, deadline);
-    this.context = { target, analyzer: analyzers.of(view.info.settings), languages };
+    this.context = { target, analyzer: analyzers.of(view.info.settings), languages, alternatives: new Map() };
   }
 
   expand(expansion: Expansion): Expanded {
@@ -42,6 +42,11 @@ export class Searcher {
 
   queries(expansions: readonly Expansion[]): TextQuery[] {
     return expansions.map((expansion) => this.expand(expansion).query);
+  }
+
+  /** Whether a document has any of them. */
+  has(expansions: readonly Expansion[], reader: SegmentReader, doc: number): boolean {
+    return expansions.some((expansion) => this.expand(expansion).query.allDocs(reader).has(doc));
   }
 
   /** The segment's matches that the caller may see, before the request's own filter. */
@@ -61,7 +66,7 @@ export class Searcher {
     );
   }
 
-  impacts(term: QueryTerm, reader: SegmentReader): Impacts {
+  impacts(term: QueryTerm, reader: SegmentReader): readonly Impacts[] {
     return remembered(this.#impacts, term, reader, () =>
       impactsOf(this.queries([...term.exact, ...term.typos]), reader),
     );

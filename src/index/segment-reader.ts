@@ -8,7 +8,7 @@ import type { FieldTotals } from "./segment/format.ts";
 import { type LiveSegment, liveCount, type Segment } from "./segment/segment.ts";
 
 const liveSets = new WeakMap<LiveSegment, Bitmap>();
-const emptySets = new WeakMap<Segment, Bitmap>();
+const fixedSets = new WeakMap<Segment, { all: Bitmap; none: Bitmap }>();
 
 /** One segment as one search sees it: without its deleted documents. */
 export class SegmentReader {
@@ -18,6 +18,8 @@ export class SegmentReader {
   readonly segment: Segment;
   readonly size: number;
   readonly live: Bitmap;
+  /** Deleted documents too. */
+  readonly all: Bitmap;
   readonly none: Bitmap;
   readonly deleted: Bitmap | undefined;
   readonly deadline: Deadline;
@@ -31,10 +33,16 @@ export class SegmentReader {
     this.size = segment.size;
     this.deleted = deleted?.count ? deleted : undefined;
     this.deadline = deadline;
-    if (!liveSets.has(state)) liveSets.set(state, Bitmap.all(segment.size, deleted).counted(liveCount(state)));
-    if (!emptySets.has(segment)) emptySets.set(segment, new Bitmap(segment.size).counted(0));
-    this.live = liveSets.get(state) as Bitmap;
-    this.none = emptySets.get(segment) as Bitmap;
+    let fixed = fixedSets.get(segment);
+    if (!fixed) {
+      fixed = { all: Bitmap.all(segment.size).counted(segment.size), none: new Bitmap(segment.size).counted(0) };
+      fixedSets.set(segment, fixed);
+    }
+    if (deleted && !liveSets.has(state))
+      liveSets.set(state, Bitmap.all(segment.size, deleted).counted(liveCount(state)));
+    this.all = fixed.all;
+    this.none = fixed.none;
+    this.live = liveSets.get(state) ?? fixed.all;
   }
 
   static allOf(view: IndexView, deadline: Deadline): SegmentReader[] {

@@ -1,4 +1,5 @@
 import { isJsonObject, type Json, type JsonObject } from "../core/json.ts";
+import { distinct, flatMap } from "../core/lists.ts";
 import { type FoldOptions, type WordForms, wordFolder } from "./fold.ts";
 import { HtmlText } from "./html-text.ts";
 import { detectLanguage, languageCode, SAMPLE_LENGTH } from "./languages.ts";
@@ -83,8 +84,8 @@ export class Analyzer {
       stems = cachedByWord((word) => {
         if (endsInSign(word)) return [];
         const singular = irregularSingular(word, language);
-        const forms = (singular ? [word, singular] : [word]).flatMap((form) => [form, this.fold(form).term]);
-        return [...new Set(Array.from(new Set(forms), (form) => this.fold(stem(form)).term))].filter(isTerm);
+        const forms = flatMap(singular ? [word, singular] : [word], (form) => [form, this.fold(form).term]);
+        return distinct(distinct(forms).map((form) => this.fold(stem(form)).term)).filter(isTerm);
       });
       this.#stemmers.set(language, stems);
     }

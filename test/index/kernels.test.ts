@@ -84,7 +84,8 @@ test("the kernel marks the documents that a plain loop over the postings finds",
 
 test("the kernels' impacts are those of a plain loop, rounded up, and each block has the greatest of its own", () => {
   const same = fc.property(query, (term) => {
-    const { bytes, maximaAt, cellsAt, offsetsAt } = impactsOf([term], reader);
+    fc.pre(term.postings(reader).length > 0);
+    const [{ bytes, maximaAt, cellsAt, offsetsAt }] = impactsOf([term], reader);
     const starts = new Uint32Array(bytes.slice(0, maximaAt).buffer);
     const maxima = new Uint16Array(bytes.slice(maximaAt, cellsAt).buffer);
     const cells = new Uint16Array(bytes.slice(cellsAt, offsetsAt).buffer);

@@ -1,3 +1,4 @@
+import { flatMap } from "../../core/lists.ts";
 import { digitsOf } from "./numerals.ts";
 import type { QueryWord } from "./query-words.ts";
 
@@ -68,7 +69,7 @@ export interface Quantity {
 
 /** The numbers with a unit among some words, whether joined to it or not. */
 export function quantitiesIn(words: readonly QueryWord[]): Quantity[] {
-  return words.flatMap((word, from) => {
+  return flatMap([...words.entries()], ([from, word]): Quantity[] => {
     const spelt = FRACTIONS.get(word.terms[0]) ?? digitsOf(word.terms[0]);
     const [, number, letters] = NUMBER_AND_LETTERS.exec(spelt ?? word.terms[0]) ?? [];
     if (number === undefined) return [];
@@ -76,10 +77,10 @@ export function quantitiesIn(words: readonly QueryWord[]): Quantity[] {
       const following = words.slice(from + 1, from + 1 + count);
       const name = (letters + following.map(({ terms }) => terms[0]).join("")).toLowerCase();
       const unit = spelt && COMMON_WORDS.has(name) ? undefined : unitNamed(name);
-      if (unit) return { from, to: from + 1 + following.length, spellings: spellingsOf(number, unit) };
+      if (unit) return [{ from, to: from + 1 + following.length, spellings: spellingsOf(number, unit) }];
     }
     // Any letters may be a unit, and the number may have been written in groups: `12,000 BTU`.
-    return { from, to: from + 1, spellings: spelt ? [] : spellingsOf(number, [letters ? [letters] : []]) };
+    return [{ from, to: from + 1, spellings: spelt ? [] : spellingsOf(number, [letters ? [letters] : []]) }];
   });
 }
 

@@ -1,3 +1,4 @@
+import { flatMap } from "../../core/lists.ts";
 import type { WordNode } from "../../query/tree.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
 import { endsInSign, isJoinable, isTerm } from "../../text/scan/compound.ts";
@@ -59,7 +60,10 @@ export function readWords(
   let text = "";
   for (const node of nodes) {
     const words = queryWords(node.text, analyzer);
-    for (const word of words) Object.assign(word, { start: text.length + word.start, end: text.length + word.end });
+    for (const word of words) {
+      word.start += text.length;
+      word.end += text.length;
+    }
     text += `${node.text} `;
     const forgiving = words.length === 1 || !ADDRESS.test(node.text);
     for (const [place, word] of words.entries()) {
@@ -209,7 +213,7 @@ function otherForm(terms: readonly string[], prefix = false): Alternative {
 /** Lists an alternative on each of the words that it stands for, unless it is those very words or is listed already. */
 function offer(words: readonly ReadWord[], alternative: Alternative): void {
   const isSame = (terms: readonly string[]): boolean => sameTerms(terms, alternative.terms);
-  if (isSame(words.flatMap(({ clause }) => clause.terms))) return;
+  if (isSame(flatMap(words, ({ clause }) => clause.terms))) return;
   for (const { clause } of words) {
     const listed = clause.alternatives.find(({ terms }) => isSame(terms));
     if (!listed) clause.alternatives.push(alternative);

@@ -1,3 +1,4 @@
+import { flat, flatMap } from "../../core/lists.ts";
 import type { Clause } from "../clause.ts";
 import { interpret } from "../interpret.ts";
 import { inverseFrequency, STOP_WORD_SHARE } from "../ranking.ts";
@@ -25,21 +26,22 @@ export class BoundQuery {
     const read = yield* together(clauses.map((one) => readTerm(one, isEarlier(one, slots), context)));
     const terms = new Map(clauses.map((one, n) => [one, read[n]]));
     if (slots.every((slot) => slot.length === 1)) {
-      for (const [one, term] of yield* stopPhrases(slots.flat(), terms, context)) terms.set(one, term);
+      for (const [one, term] of yield* stopPhrases(flat(slots), terms, context)) terms.set(one, term);
     }
     const documents = slots.length > 0 ? (yield* ask({ ask: "docFreqs", expansions: [] })).documents : 0;
-    return new BoundQuery(context, clause, terms, documents);
+    return new BoundQuery(context, clause, slots, terms, documents);
   }
 
   private constructor(
     context: QueryContext,
     clause: Clause,
+    slots: readonly (readonly TermClause[])[],
     terms: ReadonlyMap<TermClause, QueryTerm>,
     documents: number,
   ) {
     this.context = context;
     this.#clause = clause;
-    this.#slots = slotsOf(clause);
+    this.#slots = slots;
     this.#terms = terms;
     this.#documents = documents;
   }
@@ -51,7 +53,7 @@ export class BoundQuery {
 
   /** Those that score. */
   get terms(): QueryTerm[] {
-    return this.#slots.flat().map((clause) => this.#term(clause));
+    return flat(this.#slots).map((clause) => this.#term(clause));
   }
 
   /** The same object each time, by which an engine may remember what it matched. */
@@ -82,7 +84,7 @@ export class BoundQuery {
   /** Terms share the score by their rarity, so that scores lie on one scale whatever the query and the index. */
   plan(requirement: Requirement): Plan {
     const slots = this.#slots.map((slot) => slot.map((clause) => this.#term(clause)));
-    const terms = slots.flat();
+    const terms = flat(slots);
     const rarities = terms.map(
       ({ docFreq, stopWord }) => inverseFrequency(docFreq, this.#documents) * (stopWord ? STOP_WORD_SHARE : 1),
     );
@@ -92,11 +94,11 @@ export class BoundQuery {
   }
 
   *#widened(widen: (term: QueryTerm, clause: TermClause) => Inquiry<QueryTerm>): Inquiry<BoundQuery> {
-    const clauses = this.#slots.flat();
+    const clauses = flat(this.#slots);
     const wider = yield* together(clauses.map((clause) => widen(this.#term(clause), clause)));
     if (wider.every((term, n) => term === this.#term(clauses[n]))) return this;
     const terms = new Map([...this.#terms, ...clauses.map((clause, n) => [clause, wider[n]] as const)]);
-    return new BoundQuery(this.context, this.#clause, terms, this.#documents);
+    return new BoundQuery(this.context, this.#clause, this.#slots, terms, this.#documents);
   }
 
   #bind(clause: Clause, typos: boolean): Requirement {
@@ -125,14 +127,14 @@ export class BoundQuery {
 function termClauses(clause: Clause): TermClause[] {
   if (clause.type === "word" || clause.type === "phrase") return [clause];
   if (clause.type === "not") return termClauses(clause.clause);
-  return clause.type === "near" ? [...clause.phrases] : clause.clauses.flatMap(termClauses);
+  return clause.type === "near" ? [...clause.phrases] : flatMap(clause.clauses, termClauses);
 }
 
 function slotsOf(clause: Clause): TermClause[][] {
   if (clause.type === "not") return [];
   if (!("clauses" in clause)) return termClauses(clause).map((one) => [one]);
-  const slots = clause.clauses.flatMap(slotsOf);
-  return clause.type === "or" && slots.length > 0 ? [slots.flat()] : slots;
+  const slots = flatMap(clause.clauses, slotsOf);
+  return clause.type === "or" && slots.length > 0 ? [flat(slots)] : slots;
 }
 
 function isEarlier(clause: TermClause, slots: readonly (readonly TermClause[])[]): boolean {

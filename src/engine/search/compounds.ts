@@ -1,4 +1,5 @@
 /** Words that are made of other words, taken apart by the index's own vocabulary. */
+import { flatMap } from "../../core/lists.ts";
 import type { Clause, WordClause } from "../clause.ts";
 import { NO_TYPOS } from "../interpret/typo-allowance.ts";
 import { QUALITY } from "../ranking.ts";
@@ -170,7 +171,7 @@ function* knownAmong(words: readonly string[], fields: FieldWeights, context: Qu
 
 /** None when the query is in no language of compounds, or words must match as they are spelt. */
 export function linksOf({ languages, target }: QueryContext): string[] {
-  return target.index.settings.analyzer.stemming ? languages.flatMap((language) => LINKS.get(language) ?? []) : [];
+  return target.index.settings.analyzer.stemming ? flatMap(languages, (language) => LINKS.get(language) ?? []) : [];
 }
 
 /** A first part as it stands, and without each link that it ends in. */

@@ -1,3 +1,4 @@
+import { flatMap } from "../../core/lists.ts";
 import type { Analyzer } from "../analyzers.ts";
 import type { Alternative, WordClause } from "../clause.ts";
 import { isMinor } from "../fields/default-weight.ts";
@@ -14,6 +15,8 @@ export interface QueryContext {
   languages: readonly string[];
   /** Whether a match must not depend on what other documents hold. */
   alone?: boolean;
+  /** An alternative that stands for several words is expanded once, and so looked up once. */
+  alternatives?: Map<Alternative, readonly Expansion[]>;
 }
 
 const ALTERNATIVE_QUALITY = { EXACT: QUALITY.folded, STEM: QUALITY.respelt, SYNONYM: QUALITY.stem };
@@ -87,9 +90,13 @@ export function prefixExpansion(term: string, fields: FieldWeights): Expansion {
 export function exactExpansions(clause: WordClause, fields: FieldWeights, context: QueryContext): Expansion[] {
   const { terms, spelt, prefix, loose } = clause;
   const texts = isNumber(clause) ? fields : fieldsFor("otherForms", fields, context.target.index);
-  const others = clause.alternatives.flatMap((other) =>
-    alternativeExpansions(other, other.kind === "STEM" ? texts : fields, context),
-  );
+  const others = flatMap(clause.alternatives, (other) => {
+    const searched = other.kind === "STEM" ? texts : fields;
+    const known = context.alternatives?.get(other);
+    const expansions = known?.[0].fields === searched ? known : alternativeExpansions(other, searched, context);
+    context.alternatives?.set(other, expansions);
+    return expansions;
+  });
   if (terms.length > 1) return [phraseExpansion(clause, fields), ...others];
 
   const [term] = terms;
@@ -107,12 +114,14 @@ export function alternativeExpansions(other: Alternative, fields: FieldWeights, 
   const { terms, prefix, kind } = other;
   const last = terms[terms.length - 1];
   const quality = ALTERNATIVE_QUALITY[kind] * (other.halfTyped ? QUALITY.prefix : 1);
-  const how = { kind, quality, shared: true };
-  if (terms.length > 1) return [{ ...phraseExpansion(other, fields), ...how, stems: stemsOf(last, context) }];
-  const word = { ...wordExpansion(last, last, fields, context), ...how };
+  const stems = stemsOf(last, context);
+  const shared = true;
+  if (terms.length > 1)
+    return [{ type: "phrase", terms, stems, prefix, atStart: false, kind, quality, fields, shared }];
+  const word: Expansion = { type: "word", term: last, spelt: last, stems, kind, quality, fields, shared };
   if (!prefix) return [word];
-  const begun = { ...prefixExpansion(last, fields), quality: quality * QUALITY.prefix, shared: true };
-  return [word, kind === "EXACT" ? begun : { ...begun, kind }];
+  const begun = kind === "EXACT" ? "PREFIX" : kind;
+  return [word, { type: "prefix", term: last, kind: begun, quality: quality * QUALITY.prefix, fields, shared }];
 }
 
 export function isStopWord(term: string, { analyzer, languages }: QueryContext): boolean {
@@ -120,5 +129,5 @@ export function isStopWord(term: string, { analyzer, languages }: QueryContext):
 }
 
 export function stemsOf(spelt: string, { analyzer, languages }: QueryContext): Stem[] {
-  return languages.flatMap((language) => analyzer.stems(spelt, language).map((stem) => ({ language, stem })));
+  return flatMap(languages, (language) => analyzer.stems(spelt, language).map((stem) => ({ language, stem })));
 }

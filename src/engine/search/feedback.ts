@@ -1,6 +1,7 @@
 import type { JsonObject } from "../../core/json.ts";
+import { flat } from "../../core/lists.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
-import { isDerived } from "../../text/token.ts";
+import { isDerived, type TokenSink } from "../../text/token.ts";
 import { fieldValues } from "../fields/values.ts";
 import type { SearchTarget } from "../prepared-search.ts";
 import { FEEDBACK, inverseFrequency } from "../ranking.ts";
@@ -30,7 +31,8 @@ interface RelatedWord {
 /** Its score is its share of each hit's words, weighted by the trust in that hit. */
 interface Candidate extends RelatedWord {
   hits: number;
-  lastHit: BestHit | undefined;
+  /** Of its occurrences in the hit at hand. */
+  weight: number;
 }
 
 /**
@@ -38,7 +40,7 @@ interface Candidate extends RelatedWord {
  * common are likely to mark other good answers too.
  */
 export function* feedbackFor(plan: Plan, context: QueryContext): Inquiry<Feedback | undefined> {
-  if (plan.slots.flat().filter(({ stopWord }) => !stopWord).length < FEEDBACK.minWords) return undefined;
+  if (flat(plan.slots).filter(({ stopWord }) => !stopWord).length < FEEDBACK.minWords) return undefined;
   // The words alone choose the best hits, which spares reading their positions twice.
   const top = yield* ask({
     ask: "top",
@@ -71,26 +73,44 @@ function* relatedWords(best: readonly BestHit[], { target, analyzer }: QueryCont
 /** The words of at least two of the hits, by stem. */
 function commonWords(best: readonly BestHit[], { index, fieldWeights }: SearchTarget, analyzer: Analyzer): Candidate[] {
   const byStem = new Map<string, Candidate>();
+  /** Null for a word that tells nothing. */
+  const byLanguage = new Map<string, Map<string, Candidate | null>>();
+  const candidateOf = (term: string, spelt: string, language: string): Candidate | null => {
+    if (isDerived(spelt) || analyzer.isStopWord(term, language) || !TELLING.test(term)) return null;
+    const stem = analyzer.stems(spelt, language)[0] ?? term;
+    const candidate = byStem.get(stem) ?? { term, spelt, score: 0, hits: 0, weight: 0 };
+    byStem.set(stem, candidate);
+    return candidate;
+  };
+
   for (const hit of best) {
     const values = fieldValues(hit.document, index.settings);
     const language = analyzer.languageOf(hit.document, values);
-    const seen: { candidate: Candidate; weight: number }[] = [];
-    for (const { path, kind, text, node } of values) {
-      const weight = fieldWeights.get(path);
-      if (weight === undefined || kind !== "string") continue;
-      for (const { term, spelt, span } of analyzer.tokens(text.slice(0, MAX_CHARACTERS), node.rule.html)) {
-        if (span > 1 || isDerived(spelt) || analyzer.isStopWord(term, language) || !TELLING.test(term)) continue;
-        const stem = analyzer.stems(spelt, language)[0] ?? term;
-        const candidate = byStem.get(stem) ?? { term, spelt, score: 0, hits: 0, lastHit: undefined };
-        if (candidate.hits === 0) byStem.set(stem, candidate);
-        if (candidate.lastHit !== hit) candidate.hits++;
-        candidate.lastHit = hit;
-        seen.push({ candidate, weight });
+    const bySpelling = byLanguage.get(language) ?? new Map<string, Candidate | null>();
+    byLanguage.set(language, bySpelling);
+    const seen: Candidate[] = [];
+    let weight = 0;
+    const count: TokenSink = (term, spelt, _position, span) => {
+      if (span > 1) return;
+      let candidate = bySpelling.get(spelt);
+      if (candidate === undefined) {
+        candidate = candidateOf(term, spelt, language);
+        bySpelling.set(spelt, candidate);
       }
+      if (candidate?.weight === 0) seen.push(candidate);
+      if (candidate) candidate.weight += weight;
+    };
+    for (const { path, kind, text, node } of values) {
+      weight = fieldWeights.get(path) ?? 0;
+      if (weight > 0 && kind === "string") analyzer.scan(text.slice(0, MAX_CHARACTERS), count, node.rule.html);
     }
-    const length = seen.reduce((sum, { weight }) => sum + weight, 0);
+    const length = seen.reduce((sum, candidate) => sum + candidate.weight, 0);
     const trust = (hit.score / best[0].score) ** FEEDBACK.sharpness || 0;
-    for (const { candidate, weight } of seen) candidate.score += (trust * weight) / length;
+    for (const candidate of seen) {
+      candidate.score += (trust * candidate.weight) / length;
+      candidate.hits++;
+      candidate.weight = 0;
+    }
   }
   return [...byStem.values()].filter(({ hits, score }) => hits > 1 && score > 0);
 }

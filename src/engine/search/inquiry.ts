@@ -1,4 +1,5 @@
 import type { JsonObject } from "../../core/json.ts";
+import { flatMap } from "../../core/lists.ts";
 import type { Condition } from "../../query/condition.ts";
 import type { QueryNode } from "../../query/tree.ts";
 import type { Term } from "../index-info.ts";
@@ -75,22 +76,22 @@ export function* askAll<Q extends Question>(questions: readonly Q[]): Inquiry<An
 }
 
 export function* ask<Q extends Question>(question: Q): Inquiry<Answers[Q["ask"]]> {
-  const [answer] = yield* askAll([question]);
-  return answer;
+  return (yield [question])[0] as Answers[Q["ask"]];
 }
 
 /** Puts an inquiry's questions to one of a search's indexes. */
 export function* about<T>(target: SearchTarget, inquiry: Inquiry<T>): Inquiry<T> {
   let step = inquiry.next([]);
-  while (!step.done) step = inquiry.next(yield step.value.map((question) => ({ ...question, target })));
+  for (; !step.done; step = inquiry.next(yield step.value)) for (const question of step.value) question.target = target;
   return step.value;
 }
 
 /** Runs inquiries in step, so that the cluster answers all their questions in one round trip. */
 export function* together<T>(inquiries: readonly Inquiry<T>[]): Inquiry<T[]> {
+  if (inquiries.length === 1) return [yield* inquiries[0]];
   let steps = inquiries.map((inquiry) => inquiry.next([]));
   while (steps.some(({ done }) => !done)) {
-    const answers = yield steps.flatMap((step) => (step.done ? [] : step.value));
+    const answers = yield flatMap(steps, (step) => (step.done ? [] : step.value));
     let taken = 0;
     steps = steps.map((step, n) => {
       if (step.done) return step;

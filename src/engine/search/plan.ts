@@ -1,3 +1,4 @@
+import { distinct, flat } from "../../core/lists.ts";
 import type { MatchKind } from "../../text/token.ts";
 import type { Vector } from "../vector.ts";
 
@@ -120,7 +121,7 @@ export function missingWords(
     if (requirement.type === "term") return has(requirement.term) ? [] : [requirement.term.text];
     if (!("requirements" in requirement)) return [];
     const parts = requirement.requirements.map(missing);
-    return requirement.type === "or" && parts.some((words) => words.length === 0) ? [] : parts.flat();
+    return requirement.type === "or" && parts.some((words) => words.length === 0) ? [] : flat(parts);
   };
-  return complete ? [...new Set(missing(complete))] : [];
+  return complete ? distinct(missing(complete)) : [];
 }

@@ -25,7 +25,7 @@ export function* stopPhrases(
   context: QueryContext,
 ): Inquiry<Map<TermClause, QueryTerm>> {
   const changed = new Map<TermClause, QueryTerm>();
-  if (clauses.length > MAX_WORDS) return changed;
+  if (clauses.length > MAX_WORDS || !clauses.some((one) => one.type === "word" && one.optional)) return changed;
   const pairs = clauses.slice(1).flatMap((second, n) => {
     const first = clauses[n];
     if (first.type !== "word" || second.type !== "word" || first.optional === second.optional) return [];

@@ -13,7 +13,7 @@ import {
   wordExpansion,
 } from "./expansions.ts";
 import { ask, type Inquiry } from "./inquiry.ts";
-import type { Expansion, FieldWeights, QueryTerm } from "./plan.ts";
+import type { Expansion, FieldWeights, QueryTerm, Stem } from "./plan.ts";
 import { correctionsOfRare, correctionsOfUnknown, NO_CORRECTIONS, nearMisses, plainTerm, RARE } from "./typos.ts";
 
 export type TermClause = WordClause | PhraseClause;
@@ -37,11 +37,11 @@ export function* readTerm(clause: TermClause, earlier: boolean, context: QueryCo
 
   const own = exactExpansions(isUnfinishedNumber(clause) ? asWhole(clause) : clause, fields, context);
   const compounds = yield* compoundsWith(clause, fields, context);
-  let term = yield* present(unmarked(clause.spelt), [...own, ...compounds], context);
-  term = { ...term, exact: withoutFalseStems(term.exact) };
+  let term = yield* present(unmarked(clause.spelt), own.concat(compounds), context);
+  term.exact = withoutFalseStems(term.exact);
   if (!term.known && !context.alone && isUnfinishedNumber(clause))
     term = yield* withStart(term, clause, earlier, context);
-  term = { ...term, stopWord: clause.optional };
+  term.stopWord = clause.optional;
   return clause.loose && clause.terms.length === 1 ? yield* withTypos(term, clause, earlier, fields, context) : term;
 }
 
@@ -90,15 +90,21 @@ export function* withNearMisses(term: QueryTerm, clause: TermClause, context: Qu
 function* present(text: string, expansions: readonly Expansion[], context: QueryContext): Inquiry<QueryTerm> {
   const { counts } = yield* ask({ ask: "docFreqs", expansions });
   const exact = expansions.filter((_, n) => n === 0 || counts[n] > 0);
-  const term = { ...plainTerm(text, exact), docFreq: Math.max(...counts) };
-  return { ...term, known: (yield* docFreqInScope(term, context)) > 0 };
+  const term = plainTerm(text, exact);
+  term.docFreq = Math.max(...counts);
+  term.known = (yield* docFreqInScope(term, context)) > 0;
+  return term;
 }
 
 /** A stemmer cuts `silverrings` down to `silver`. Where documents have `silver ring`, what it cut off is a word. */
-function withoutFalseStems([own, ...others]: readonly Expansion[]): Expansion[] {
-  if (own.type !== "word") return [own, ...others];
-  const splits = others.flatMap((other) => (other.type === "phrase" && other.terms.join("") === own.term ? other : []));
-  return [{ ...own, stems: own.stems.filter(({ stem }) => !splits.some(({ terms }) => terms[0] === stem)) }, ...others];
+function withoutFalseStems(expansions: readonly Expansion[]): readonly Expansion[] {
+  const own = expansions[0];
+  if (own.type !== "word") return expansions;
+  const isCutOff = ({ stem }: Stem): boolean =>
+    expansions.some((other) => other.type === "phrase" && other.terms[0] === stem && other.terms.join("") === own.term);
+  return own.stems.some(isCutOff)
+    ? expansions.with(0, { ...own, stems: own.stems.filter((stem) => !isCutOff(stem)) })
+    : expansions;
 }
 
 /** Exact up to RARE. Another tenant's words must not change what this one finds. */

@@ -8,7 +8,7 @@ export interface Collector<Result> {
 
 /** The segment with the most hits goes first, and one with none is left out. */
 export function collect<Result>(collector: Collector<Result>, segments: readonly Matches[]): Result {
-  for (const matches of segments.toSorted((a, b) => b.count - a.count)) {
+  for (const matches of segments.length > 1 ? segments.toSorted((a, b) => b.count - a.count) : segments) {
     matches.reader.deadline.check();
     if (matches.count > 0) collector.collect(matches);
   }

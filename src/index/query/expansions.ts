@@ -1,3 +1,4 @@
+import { distinct } from "../../core/lists.ts";
 import { QUALITY } from "../../engine/ranking.ts";
 import type { Expansion } from "../../engine/search/plan.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
@@ -47,13 +48,14 @@ export function expand(
         pooled: true,
       });
       const shareOf = (key: string, usual: number): number => (isDerived(key) ? QUALITY.derived : usual);
-      const sources = [
-        ...spellings(term, readers).map((key) =>
-          pooled(key, key === typed || kind !== "EXACT" ? 1 : shareOf(key, QUALITY.folded)),
-        ),
-        ...others.map((key) => pooled(key, shareOf(key, QUALITY.stem))),
-      ];
-      const forms = [form(term), ...others.map((key) => form(termOf(key), "whole", inflected(kind)))];
+      const sources = spellings(term, readers).map((key) =>
+        pooled(key, key === typed || kind !== "EXACT" ? 1 : shareOf(key, QUALITY.folded)),
+      );
+      const forms = [form(term)];
+      for (const key of others) {
+        sources.push(pooled(key, shareOf(key, QUALITY.stem)));
+        forms.push(form(termOf(key), "whole", inflected(kind)));
+      }
       return { query: new TermQuery(sources, weighting, shared), forms };
     }
     case "terms":
@@ -101,7 +103,7 @@ function expandPhrase(
   if (words.some((word) => readers.every((reader) => word.postings(reader).length === 0)))
     return { query: new TermQuery([], weighting), forms: [{ terms, kind, extent: "whole" }] };
 
-  const endings = [...new Set(inflections(stems, analyzer, readers).map(termOf))].filter((ending) => ending !== last);
+  const endings = distinct(inflections(stems, analyzer, readers).map(termOf)).filter((ending) => ending !== last);
   const forms: Form[] = [{ terms, kind, extent: "whole" }];
   for (const ending of endings) forms.push({ terms: terms.with(-1, ending), kind: inflected(kind), extent: "whole" });
   if (prefix) forms.push({ terms, kind: kind === "EXACT" ? "PREFIX" : kind, extent: "prefix" });

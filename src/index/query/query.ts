@@ -13,7 +13,7 @@ export interface Query {
 /** With no clauses, it matches everything. */
 export function allOf(clauses: readonly Query[]): Query {
   if (clauses.length === 1) return clauses[0];
-  const ordered = clauses.toSorted((a, b) => Number(a.costly) - Number(b.costly));
+  const ordered = clauses.filter(({ costly }) => !costly).concat(clauses.filter(({ costly }) => costly));
   return {
     costly: clauses.some(({ costly }) => costly),
     docs: (reader, among) => ordered.reduce((rest, clause) => clause.docs(reader, rest), among),
@@ -23,11 +23,13 @@ export function allOf(clauses: readonly Query[]): Query {
 /** With no clauses, it matches nothing. */
 export function anyOf(clauses: readonly Query[]): Query {
   if (clauses.length === 1) return clauses[0];
+  const costly = clauses.some((clause) => clause.costly);
   return {
-    costly: clauses.some(({ costly }) => costly),
+    costly,
     docs(reader, among) {
       reader.deadline.check();
-      return reader.none.or(clauses.map((clause) => clause.docs(reader, among)));
+      // Whole sets are joined first and narrowed once.
+      return reader.none.or(clauses.map((clause) => clause.docs(reader, costly ? among : reader.all))).and(among);
     },
   };
 }

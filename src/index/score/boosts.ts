@@ -50,7 +50,9 @@ export class BoostedScorer implements Scorer {
   ) {
     this.#base = base;
     this.#weight = weight;
-    this.#strengths = boosts.flatMap((boost) => strengthOf(boost, reader, among) ?? []);
+    this.#strengths = boosts
+      .map((boost) => strengthOf(boost, reader, among))
+      .filter((strength) => strength !== undefined);
     const common = tiers.slice(0, tiers.findIndex(({ docs }) => docs !== among) >>> 0);
     this.#common = common.reduce((sum, { score }) => sum + score, 0);
     this.#tiers = tiers.slice(common.length);

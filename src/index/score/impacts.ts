@@ -6,6 +6,7 @@
  *   4   the level of the heaviest field in which the term opens a value; and WHOLE if it is all of such a value
  *   4   the level of the heaviest field that has it; and WHOLE if it is a whole word somewhere
  */
+import { flat } from "../../core/lists.ts";
 import { K1 } from "../../engine/ranking.ts";
 import { scratch } from "../arena.ts";
 import { BLOCK_SIZE, blockCount } from "../bitmap.ts";
@@ -27,12 +28,24 @@ export interface Impacts {
   byteLength: number;
 }
 
-/** `queries`: the term's expansions. Only the best in a document scores, so a cell holds the greatest of theirs. */
-export function impactsOf(queries: readonly TextQuery[], reader: SegmentReader): Impacts {
-  const postings = queries.flatMap((query) => query.postings(reader));
-  if (!isWorthCaching(postings, reader)) return build(queries, reader, (bytes) => scratch(Uint8Array, bytes));
-  const key = `impacts ${queries.map((query) => query.cacheKey(reader)).join("\n")}`;
-  return reader.segment.cache.get(key, () => build(queries, reader, (bytes) => new Uint8Array(bytes)));
+/**
+ * `queries`: the term's expansions, of which only the best in a document scores. One with long postings has a list of
+ * its own, which is kept whatever it is searched beside. The others share one, where a cell is the greatest of theirs.
+ */
+export function impactsOf(queries: readonly TextQuery[], reader: SegmentReader): Impacts[] {
+  const { segment } = reader;
+  const isLong = (query: TextQuery): boolean => isWorthCaching(query.postings(reader), reader);
+  const kept = (some: readonly TextQuery[]): Impacts =>
+    segment.cache.get(`impacts ${some.map((query) => query.cacheKey(reader)).join("\n")}`, () =>
+      build(some, reader, (bytes) => new Uint8Array(bytes)),
+    );
+  const long = queries.filter(isLong);
+  // In a chunk, all of a term's occurrences add up.
+  if (long.length > 0 && segment.chunks().maxWeight > 0) return [kept(queries)];
+  const short = queries.filter((query) => !isLong(query) && query.postings(reader).length > 0);
+  const lists = long.map((query) => kept([query]));
+  if (short.length > 0) lists.push(build(short, reader, (bytes) => scratch(Uint8Array, bytes)));
+  return lists;
 }
 
 function build(queries: readonly TextQuery[], reader: SegmentReader, allocate: (bytes: number) => Uint8Array): Impacts {
@@ -40,11 +53,9 @@ function build(queries: readonly TextQuery[], reader: SegmentReader, allocate: (
   const { maxWeight } = segment.chunks();
   const tables = queries.map(({ weighting }) => weighting.tableFor(segment).rows);
   // A pool takes the quality of the last list that adds to it, which must be the best.
-  const lists = queries
-    .flatMap((query, table) => query.postings(reader).map((postings) => ({ ...postings, table })))
-    .sort((a, b) => a.quality - b.quality);
-  // In a chunk, all of a term's occurrences add up.
-  const pooling = maxWeight > 0 || lists.some(({ pooled }) => pooled);
+  const lists = flat(queries.map((query, table) => query.postings(reader).map((postings) => ({ postings, table }))));
+  lists.sort((a, b) => a.postings.quality - b.postings.quality);
+  const pooling = maxWeight > 0 || lists.some(({ postings }) => postings.pooled);
 
   const blocks = blockCount(reader.size);
   const room = blocks * BLOCK_SIZE;
@@ -53,7 +64,8 @@ function build(queries: readonly TextQuery[], reader: SegmentReader, allocate: (
   const pools = pooling ? cells + room * 2 : 0;
   const space = workspace().begin(room / 8 + room * 6);
   const fields = tables.map((rows) => space.put(rows));
-  for (const { data, table, quality, pooled, partial } of lists) {
+  for (const { postings, table } of lists) {
+    const { data, quality, pooled, partial } = postings;
     deadline.check();
     const from = load(data, reader, space);
     const pool = pooled || maxWeight > 0 ? pools : 0;

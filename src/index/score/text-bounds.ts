@@ -19,8 +19,9 @@ const ENOUGH_WITHOUT_STOP_WORDS = 3;
 
 /** The structures of kernels/assembly/bounds.ts, in words of four bytes. */
 const QUERY = { words: 0, first: 1, last: 2, slots: 3, needed: 4, size: 12 };
-const TERM = { bit: 4, unit: 5, opens: 6, firsts: 8, lasts: 24, size: 40 };
-const SUMS_BYTES = 16;
+const TERM = { bit: 4, unit: 5, opens: 6, rival: 7, firsts: 8, lasts: 24, size: 40 };
+/** For each document of a block: its sums, and its greatest impact in rival lists. */
+const SUMS_BYTES = 17;
 
 /** A word or a phrase of the query, tied to the dictionary. */
 export interface ScoredTerm {
@@ -30,7 +31,7 @@ export interface ScoredTerm {
   exact: readonly TextQuery[];
   /** These count only in a document that has none of `exact`. */
   typos: readonly TextQuery[];
-  impacts(reader: SegmentReader): Impacts;
+  impacts(reader: SegmentReader): readonly Impacts[];
 }
 
 /** The impacts stay in a workspace of their own from one block to the next, while other kernels run in between. */
@@ -97,12 +98,12 @@ export class TextBounds implements Bounds {
 
     const lists = terms.map((term) => (term.stopWord && sparing ? undefined : term.impacts(reader)));
     space.begin();
-    const addresses = lists.map((impacts) => impacts && space.put(impacts.bytes));
+    const addresses = lists.map((ofTerm = []) => ofTerm.map(({ bytes }) => space.put(bytes)));
     const docs = space.put(this.#docs.bytes);
     const sums = space.reserve(BLOCK_SIZE * SUMS_BYTES);
     this.#output = space.reserve(Math.max(BLOCK_SIZE, blockCount(reader.size)) * 8);
     const query = space.reserve(QUERY.size * 4);
-    const firstTerm = space.reserve(terms.length * TERM.size * 4);
+    const firstTerm = space.reserve(addresses.reduce((sum, { length }) => sum + length, 1) * TERM.size * 4);
     const firstPair = space.reserve(pairs.length * 8);
     const factors = space.reserve(4 << Math.min(slots, MASK_BITS));
     const { integers, floats } = space;
@@ -112,23 +113,27 @@ export class TextBounds implements Bounds {
     let at = firstTerm / 4;
     floats[base + QUERY.words] = ROUNDING;
     for (const [n, term] of terms.entries()) {
-      const [impacts, address] = [lists[n], addresses[n] ?? 0];
+      const ofTerm = lists[n];
       const [firsts, lasts] = [at + TERM.firsts, at + TERM.lasts];
       if (order) integers[at + TERM.opens] = Number(this.#tabulateOpenings(term, order, floats, firsts, lasts));
       if (order && !order.optional[term.slot]) integers[base + QUERY.needed] |= bitOf(term.slot);
-      if (impacts) {
-        integers.set([address, address + impacts.maximaAt, address + impacts.offsetsAt, address + impacts.cellsAt], at);
+      if (ofTerm) {
         integers[at + TERM.bit] = bitOf(term.slot);
         floats[at + TERM.unit] = term.weight * IMPACT_UNIT;
-        at += TERM.size;
+        for (let list = 0; list < ofTerm.length; list++, at += TERM.size) {
+          const [{ maximaAt, offsetsAt, cellsAt }, address] = [ofTerm[list], addresses[n][list]];
+          if (list > 0) integers.copyWithin(at, at - TERM.size, at);
+          integers.set([address, address + maximaAt, address + offsetsAt, address + cellsAt], at);
+          integers[at + TERM.rival] = ofTerm.length > 1 ? list + 1 : 0;
+        }
       } else {
         const best = LEVELS[0] | WHOLE;
         floats[base + QUERY.words] += term.weight;
         floats[base + QUERY.first] = Math.max(floats[base + QUERY.first], floats[firsts + best]);
         floats[base + QUERY.last] = Math.max(floats[base + QUERY.last], floats[lasts + best]);
         integers[base + QUERY.slots] |= bitOf(term.slot);
-        floats.fill(0, at, at + TERM.size);
       }
+      floats.fill(0, at, at + TERM.size);
     }
     for (const [n, { first, second, weight }] of pairs.entries()) {
       integers[firstPair / 4 + n * 2] = bitOf(first) | bitOf(second);

@@ -1,3 +1,4 @@
+import { flatMap } from "../../core/lists.ts";
 import { CLOSENESS_BONUS, saturate } from "../../engine/ranking.ts";
 import type { Bitmap } from "../bitmap.ts";
 import { byPosition, type Occurrence, OccurrenceFinder } from "../query/occurrences.ts";
@@ -89,14 +90,9 @@ export class TextScorer implements Scorer {
     return { words, closeness: order.closeness(bySlot), opening: order.opening(bySlot), related };
   }
 
-  /** For each term, how well the document has it, from 0 to 1, and whether that takes a typo. */
-  termMatches(doc: number): { present: boolean; misspelt: boolean; impact: number }[] {
-    const found = this.#find(doc);
-    return this.#byTerm(found).map((occurrences, n) => ({
-      present: occurrences.length > 0,
-      misspelt: found[n * 2].length === 0,
-      impact: impactOf(occurrences),
-    }));
+  /** For each term, how well the document has it, from 0 to 1. */
+  termImpacts(doc: number): number[] {
+    return this.#byTerm(this.#find(doc)).map(impactOf);
   }
 
   /** Undefined for a document without chunks. */
@@ -128,7 +124,7 @@ export class TextScorer implements Scorer {
   #find(doc: number): BySlot {
     const { terms, related } = this.#scoring;
     this.#finder ??= new OccurrenceFinder(
-      [...terms.flatMap(({ exact, typos }) => [exact, typos]), ...related.map(({ query }) => [query])],
+      flatMap(terms, ({ exact, typos }) => [exact, typos]).concat(related.map(({ query }) => [query])),
       this.#reader,
     );
     return this.#finder.find(doc);

@@ -25,7 +25,7 @@ export function explain({ scoring, reader, scorers }: Matches, { doc, chunk }: S
     if (terms.length === 0)
       return [{ name: "match", value: words, detail: "With no words, every document starts at 1." }];
     if (reader.segment.chunks().byDocument.has(doc)) return [{ name: "chunk", value: words, words: [...terms.keys()] }];
-    return scorers.text.termMatches(doc).map(({ impact }, n) => ({
+    return scorers.text.termImpacts(doc).map((impact, n) => ({
       name: `"${terms[n].text}"`,
       value: scoring.weightOf(terms[n]) * impact,
       detail: describeRarity(terms[n], scoring),

@@ -1,7 +1,6 @@
-import { missingWords } from "../../engine/search/plan.ts";
+import { type Expansion, missingWords } from "../../engine/search/plan.ts";
 import type { HitData, HitsData } from "../../engine/search-result.ts";
 import type { GeoPoint } from "../../query/geo/shapes.ts";
-import { lazy } from "../../text/lazy.ts";
 import type { Ranked } from "../collector/top-hits.ts";
 import { DocValues } from "../values/doc-values.ts";
 import { explain } from "./explanation.ts";
@@ -34,7 +33,7 @@ function describe(
   const { reader, scoring } = matches;
   const { terms, target, plan } = scoring;
   const score = byScore ? Number(position[0]) : matches.scoreOf(hit);
-  const found = lazy(() => matches.scorers.text.termMatches(hit.doc));
+  const has = (expansions: readonly Expansion[]): boolean => scoring.searcher.has(expansions, reader, hit.doc);
   const meters =
     origin &&
     DocValues.of(reader, origin.field ?? target.geoField)
@@ -42,7 +41,7 @@ function describe(
       .meters(origin.from, hit.doc);
   const misspelt: number[] = [];
   for (let word = 0; word < terms.length; word++)
-    if (terms[word].typos.length > 0 && found()[word].misspelt) misspelt.push(word);
+    if (terms[word].typos.length > 0 && !has(terms[word].exact)) misspelt.push(word);
   return {
     indexName: target.index.name,
     row: reader.read(hit.doc),
@@ -52,7 +51,7 @@ function describe(
     misspelt,
     pinned,
     similarities: plan.meaning && similaritiesOf(reader, hit.doc, plan.meaning.vector),
-    missingWords: missingWords(plan, (term) => found()[terms.indexOf(term)].present),
+    missingWords: missingWords(plan, ({ exact, typos }) => has(exact) || has(typos)),
     scoreParts: explanation ? explain(matches, hit, score) : undefined,
   };
 }

@@ -5,6 +5,7 @@
  *   uint   how many documents have it
  *   uint   the bytes of its postings
  */
+import { flatMap } from "../../core/lists.ts";
 import type { BlockReader, Extent } from "./blocks.ts";
 import { ByteReader } from "./bytes.ts";
 import type { SegmentCache } from "./cache.ts";
@@ -51,6 +52,19 @@ export class Dictionary {
     }).tries;
   }
 
+  has(key: string): boolean {
+    if (this.#groups.length === 0) return false;
+    const trie = this.#trie(this.#groupOf(key));
+    const node = trie.descend(key);
+    return node >= 0 && trie.endsKey(node);
+  }
+
+  /** The keys of a folded term. Nearly always it is its own only key, or has none. */
+  spellings(term: string): string[] {
+    const runs = this.word(term);
+    return runs.length === 1 && runs[0].to - runs[0].from === 1 && this.has(term) ? [term] : flatMap(runs, keysOf);
+  }
+
   /** Exactly this key: one run or none. */
   key(key: string): KeyRun[] {
     if (this.#groups.length === 0) return [];
@@ -81,8 +95,8 @@ export class Dictionary {
 
   /** The terms that start with this one, without itself. Its own spellings sort first among them. */
   longerThan(term: string): KeyRun[] {
-    const own = this.word(term);
     const runs = this.startingWith(term);
+    const own = runs.length > 0 ? this.word(term) : [];
     for (const run of runs) run.from = own.findLast(({ block }) => block.group === run.block.group)?.to ?? run.from;
     return runs.filter(({ from, to }) => from < to);
   }
@@ -96,9 +110,7 @@ export class Dictionary {
 
   /** What follows the prefix in each key that starts with it. */
   endingsOf(prefix: string): string[] {
-    const keys: string[] = [];
-    for (const { group, node } of this.#nodesOf(prefix)) keys.push(...this.#trie(group).keys(node));
-    return keys;
+    return flatMap(this.#nodesOf(prefix), ({ group, node }) => this.#trie(group).keys(node));
   }
 
   postings(run: KeyRun): PostingsReader {
@@ -146,9 +158,10 @@ export function postingsOf({ block: { group, postingsAt }, from, to }: KeyRun): 
 }
 
 export function keysOf({ block, from, to }: KeyRun): string[] {
-  return to - from > block.size / 16
-    ? block.trie.keys().slice(from, to)
-    : Array.from({ length: to - from }, (_, n) => block.key(from + n));
+  if (to - from > block.size / 16) return block.trie.keys().slice(from, to);
+  const keys: string[] = [];
+  for (let key = from; key < to; key++) keys.push(block.key(key));
+  return keys;
 }
 
 /** A group of words as it is held in memory. Its keys are numbered from 0. */

@@ -161,14 +161,14 @@ function readShort(stop: number, common: Uint32Array, into: Tokens, wanted: Int3
   const { bytes } = reader;
   let { at } = reader;
   for (let position = BEFORE_FIRST, step = 1, edges = 0; at < stop; ) {
-    // The hottest loop of scoring, so it reads its varints itself.
-    let code = bytes[at++];
-    if (code >= 0x80) {
-      code &= 0x7f;
-      for (let shift = 7, byte = 0x80; byte >= 0x80; shift += 7) {
-        byte = bytes[at++];
-        code |= (byte & 0x7f) << shift;
-      }
+    // The hottest loop of scoring. Varints of one byte and of two are about as common, so no branch tells them apart.
+    const first = bytes[at];
+    const second = bytes[at + (first >>> 7)] & -(first >>> 7);
+    let code = (first & 0x7f) | ((second & 0x7f) << 7);
+    at += 1 + (first >>> 7);
+    for (let shift = 14, byte = second; byte >= 0x80; shift += 7) {
+      byte = bytes[at++];
+      code |= (byte & 0x7f) << shift;
     }
     if (code < MARKS) {
       edges = code & EDGES;

@@ -1,10 +1,10 @@
 /** The terms that a word may stand for. They are gathered from all segments, so that a merge cannot change them. */
+import { flatMap } from "../../core/lists.ts";
 import type { Stem } from "../../engine/search/plan.ts";
 import type { TypoSettings } from "../../engine/settings.ts";
 import type { Analyzer } from "../../text/analyzer.ts";
 import { phoneticCodes } from "../../text/phonetic.ts";
 import { DEFAULT_THRESHOLDS, jaroWinkler, trigramSimilarity } from "../../text/similarity.ts";
-import { keysOf } from "../segment/dictionary.ts";
 import { pointerFrom, SOUND, termOf } from "../segment/term-keys.ts";
 import { termsNear } from "../segment/typo-walk.ts";
 import type { SegmentReader } from "../segment-reader.ts";
@@ -19,23 +19,23 @@ export interface Variant {
 
 /** The keys of a folded term's spellings. */
 export function spellings(term: string, readers: readonly SegmentReader[]): string[] {
-  return gather(readers, ({ segment }) => segment.dictionary.word(term).flatMap(keysOf));
+  return gather(readers, ({ segment }) => segment.dictionary.spellings(term));
 }
 
 /** The keys of the words that have one of these stems. */
 export function inflections(stems: readonly Stem[], analyzer: Analyzer, readers: readonly SegmentReader[]): string[] {
-  const keys = new Set<string>();
-  for (const { language, stem } of stems) {
-    for (const key of follow(pointerFrom(language, stem), readers)) keys.add(key);
+  const keysWith = ({ language, stem }: Stem): string[] => {
+    const keys = follow(pointerFrom(language, stem), readers);
     // A word that is its own stem has no pointer.
-    const isKey = readers.some(({ segment }) => segment.dictionary.key(stem).length > 0);
-    if (isKey && analyzer.stems(stem, language).includes(stem)) keys.add(stem);
-  }
-  return [...keys].sort();
+    const isKey = readers.some(({ segment }) => segment.dictionary.has(stem));
+    if (isKey && analyzer.stems(stem, language).includes(stem)) keys.push(stem);
+    return keys;
+  };
+  return inOrder(flatMap(stems, keysWith));
 }
 
 export function soundAlikes(term: string, readers: readonly SegmentReader[]): string[] {
-  return [...new Set(phoneticCodes(term).flatMap((code) => follow(pointerFrom(SOUND, code), readers)))].sort();
+  return inOrder(flatMap(phoneticCodes(term), (code) => follow(pointerFrom(SOUND, code), readers)));
 }
 
 /** The folded terms that hold `part` inside them. */
@@ -108,9 +108,14 @@ function allTerms({ segment, deadline }: SegmentReader): readonly string[] {
 }
 
 function follow(pointer: string, readers: readonly SegmentReader[]): string[] {
-  return readers.flatMap(({ segment }) => segment.dictionary.endingsOf(pointer));
+  return flatMap(readers, ({ segment }) => segment.dictionary.endingsOf(pointer));
 }
 
 function gather(readers: readonly SegmentReader[], find: (reader: SegmentReader) => readonly string[]): string[] {
-  return [...new Set(readers.flatMap(find))].sort();
+  return inOrder(flatMap(readers, find));
+}
+
+/** Sorted, and each once. */
+function inOrder(keys: string[]): string[] {
+  return keys.length < 2 ? keys : keys.sort().filter((key, n) => n === 0 || key !== keys[n - 1]);
 }

@@ -11,7 +11,7 @@ class Sums {
   slots: u32;
 }
 
-/** Followed by two tables of 16 floats, which give `Sums.first` and `Sums.last` by four bits of a cell. */
+/** One list of a term's impacts. Followed by two tables of 16 floats, which give `Sums.first` and `Sums.last` by four bits of a cell. */
 @unmanaged
 class Term {
   starts: usize;
@@ -23,7 +23,8 @@ class Term {
   unit: f32;
   /** Whether its tables hold anything but zeroes. */
   opens: u32;
-  unused: u32;
+  /** Of several lists of one term, only the greatest impact counts. This says which of them it is, from 1; else 0. */
+  rival: u32;
 }
 
 /** Starts with the `Sums` that every document is granted. */
@@ -38,7 +39,7 @@ class Query extends Sums {
   pairsEnd: usize;
   /** By `slots`, the most that closeness can multiply by; 0 until it is worked out. */
   factors: usize;
-  /** Room for the `Sums` of a block's documents. */
+  /** Room for the `Sums` of a block's documents, and then for a byte each: its greatest impact in rival lists. */
   sums: usize;
   /** The bitmap of the documents to bound. */
   docs: usize;
@@ -47,10 +48,12 @@ class Query extends Sums {
 const FIRSTS: usize = 32;
 const LASTS: usize = 96;
 const TERM_BYTES: usize = 160;
+const GREATEST: usize = 4096;
 
+/** `counted`: the impact that the sums already hold for this term. */
 @inline
-function add(sums: Sums, term: Term, cell: u32): void {
-  sums.words += term.unit * ((cell >>> 8) as f32);
+function add(sums: Sums, term: Term, cell: u32, counted: u32): void {
+  sums.words += term.unit * ((max(cell >>> 8, counted) - counted) as f32);
   sums.slots |= term.bit;
   if (term.opens === 0) return;
   // Floats that are not negative compare as their bits do, which is quicker.
@@ -81,10 +84,12 @@ export function boundBlocks(query: Query, blocks: u32, bounds: usize): void {
   const sums = changetype<Sums>(query.sums);
   for (let block: u32 = 0; block < blocks; block++) {
     v128.store(query.sums, v128.load(changetype<usize>(query)));
-    for (let at = query.terms; at < query.termsEnd; at += TERM_BYTES) {
+    for (let at = query.terms, counted: u32 = 0; at < query.termsEnd; at += TERM_BYTES) {
       const term = changetype<Term>(at);
       const cell: u32 = load<u16>(term.maxima + (block << 1));
-      if (cell !== 0) add(sums, term, cell);
+      if (term.rival <= 1) counted = 0;
+      if (cell !== 0) add(sums, term, cell, counted);
+      counted = max(counted, cell >>> 8);
     }
     store<f64>(bounds + (block << 3), total(query, sums) as f64);
   }
@@ -105,8 +110,17 @@ export function boundDocuments(query: Query, block: u32, least: f64, found: usiz
     const offsets = term.offsets;
     const cells = term.cells;
     const end = load<u32>(term.starts + (block << 2), 4);
-    for (let n = load<u32>(term.starts + (block << 2)); n < end; n++)
-      add(changetype<Sums>(room + ((load<u8>(offsets + n) as usize) << 4)), term, load<u16>(cells + (n << 1)));
+    if (term.rival === 1) for (let n: usize = 0; n < 256; n += 16) v128.store(room + n, i8x16.splat(0), GREATEST);
+    for (let n = load<u32>(term.starts + (block << 2)); n < end; n++) {
+      const offset = load<u8>(offsets + n) as usize;
+      const cell: u32 = load<u16>(cells + (n << 1));
+      let counted: u32 = 0;
+      if (term.rival !== 0) {
+        counted = load<u8>(room + offset, GREATEST);
+        store<u8>(room + offset, max(counted, cell >>> 8), GREATEST);
+      }
+      add(changetype<Sums>(room + (offset << 4)), term, cell, counted);
+    }
   }
   let count: u32 = 0;
   for (let first: u32 = 0; first < 256; first += 64) {
