@@ -63,6 +63,19 @@ export class Scoring {
     return count;
   }
 
+  /** For a search for one word: equal for those that match and score this segment's documents alike. Else undefined. */
+  cacheKey(reader: SegmentReader): string | undefined {
+    const { searcher, plan, target, terms } = this;
+    const { requirement, tiers } = plan;
+    const isPlain =
+      !plan.feedback && !plan.meaning && !target.enforced && tiers.every((tier) => tier.requirement === requirement);
+    if (!isPlain || terms.length !== 1 || requirement.type !== "term" || terms[0].typos.length > 0) return undefined;
+    const boosts = this.#settledBoosts();
+    if (boosts.some(({ type }) => type !== "number")) return undefined;
+    const queries = searcher.queries(terms[0].exact).map((query) => query.cacheKey(reader));
+    return JSON.stringify([queries, plan.wordOrder, tiers.map(({ score }) => score), target.weight, boosts]);
+  }
+
   /** What to highlight. */
   patterns(): Pattern[] {
     const patterns: Pattern[] = [];
@@ -81,11 +94,10 @@ export class Scoring {
   #makeScorers(reader: SegmentReader): Scorers {
     const { searcher, plan, target } = this;
     this.#text ??= this.#textScoring();
-    this.#boosts ??= settleBoosts(target.boosts, searcher.readers);
     const favoured = plan.feedback && referredTo(plan.feedback.among).docs(reader, reader.live);
     const text = new TextScorer(this.#text, reader, favoured);
     const tiers = plan.tiers.map(({ score, requirement }) => ({ score, docs: searcher.match(requirement, reader) }));
-    const extras = { boosts: this.#boosts, weight: target.weight, tiers };
+    const extras = { boosts: this.#settledBoosts(), weight: target.weight, tiers };
     const blended = plan.meaning && new BlendedScorer(text, plan.meaning, reader);
     return {
       text,
@@ -94,11 +106,16 @@ export class Scoring {
     };
   }
 
+  #settledBoosts(): readonly Boost[] {
+    this.#boosts ??= settleBoosts(this.target.boosts, this.searcher.readers);
+    return this.#boosts;
+  }
+
   #textScoring(): TextScoring {
     const { searcher, plan, target } = this;
     const scored = (term: QueryTerm, slot: number): ScoredTerm => {
       const [exact, typos] = [searcher.queries(term.exact), searcher.queries(term.typos)];
-      const impacts: ScoredTerm["impacts"] = (reader) => searcher.impacts(term, reader);
+      const impacts: ScoredTerm["impacts"] = (reader, documents) => searcher.impacts(term, reader, documents);
       return { slot, weight: this.weightOf(term), stopWord: term.stopWord, exact, typos, impacts };
     };
     return {

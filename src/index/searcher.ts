@@ -20,7 +20,7 @@ export class Searcher {
   readonly #expanded = new Map<Expansion, Expanded>();
   /** These two by segment. */
   readonly #matched = new Map<Requirement, Bitmap[]>();
-  readonly #impacts = new Map<QueryTerm, Impacts[][]>();
+  readonly #impacts = new Map<QueryTerm, (Impacts[] | undefined)[]>();
 
   constructor(view: IndexView, target: SearchTarget, { analyzers, deadline }: ReadContext) {
     const languages = target.language ? [target.language] : languagesOf(view);
@@ -66,9 +66,9 @@ export class Searcher {
     );
   }
 
-  impacts(term: QueryTerm, reader: SegmentReader): readonly Impacts[] {
+  impacts(term: QueryTerm, reader: SegmentReader, documents: number): readonly Impacts[] | undefined {
     return remembered(this.#impacts, term, reader, () =>
-      impactsOf(this.queries([...term.exact, ...term.typos]), reader),
+      impactsOf(this.queries([...term.exact, ...term.typos]), reader, documents),
     );
   }
 

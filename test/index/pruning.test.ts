@@ -93,6 +93,18 @@ test.each([
   await fc.assert(same, { numRuns: 120 });
 });
 
+test("the best documents that are kept for a word give way as they are deleted", async () => {
+  const engine = await filledEngine({});
+  const shown = ({ hits }) => hits.map(({ document, score }) => [document.id, score]);
+  for (let round = 0; round < 8; round++) {
+    const page = await engine.search({ index, query: "re", limit: 5 });
+    expect(shown(page)).toEqual(
+      shown(await engine.search({ index, query: "re", limit: 5, callbacks: { sort: () => 0 } })),
+    );
+    await engine.write([{ index, delete: page.hits.slice(0, 3).map(({ document }) => document.id) }]);
+  }
+});
+
 test("a minimum score keeps just the hits that reach it", async () => {
   const engine = await filledEngine({});
   const same = fc.asyncProperty(typed, async (query) => {

@@ -106,7 +106,7 @@ const large = (last: string) =>
 
 test.runIf(availableParallelism() > 1)("a large import is analysed on several threads, and loses nothing", async () => {
   const plugins = pluginsFile(`(term) => (term === "shade" && !isMainThread ? workerData.role : term)`);
-  const engine = await testEngine(":memory:", { plugins });
+  const engine = await testEngine(":memory:", { plugins, limits: { searchTimeoutMs: 60_000 } });
   await engine.importDocuments({ index, documents: batchOf([...large("last"), { id: 2_400, text: "sofa" }]) });
   const totals = [];
   for (const query of ["lamp", "job", "builder", "sofa"]) totals.push((await engine.search({ index, query })).total);

@@ -2,7 +2,7 @@ import { badInput } from "../../core/errors.ts";
 import type { CursorPosition, OrderKey } from "../../engine/prepared-search.ts";
 import { BLOCK_SIZE, blockCount } from "../bitmap.ts";
 import { BoundQueue } from "../heap.ts";
-import type { Matches, SegmentHit } from "../matches.ts";
+import { Matches, type SegmentHit } from "../matches.ts";
 import { Candidates } from "../score/scorer.ts";
 import type { Segment } from "../segment/segment.ts";
 import { DocValues } from "../values/doc-values.ts";
@@ -16,6 +16,10 @@ const FEW_HITS = { least: 24, share: 1 / 8_192 };
 /** Once so many pages of candidates wait, the best are scored, so that the bar rises before more are let in. */
 const WAITING_PAGES = 4;
 const WORK_BETWEEN_CHECKS = 64;
+/** Of the best documents for one word: the longest page that is kept, how many more to allow for deletes, and their size. */
+const MAX_KEPT_HITS = 128;
+const SPARE_HITS = 4;
+const HIT_BYTES = 64;
 const FIRST_RADIUS_METERS = 20_000;
 const RADIUS_GROWTH = 3;
 /** Past a quarter of the way round the globe, a circle rules out too little. */
@@ -63,7 +67,12 @@ export class TopHits implements Collector<Ranked[]> {
   collect(all: Matches): void {
     const [order, count, { after, groups }] = [this.#order, this.#count, this.#options];
     if (count === 0) return;
-    const matches = after || groups ? all : nearEnough(all, order[0], count);
+    const matches =
+      after || groups
+        ? all
+        : order[0].type === "score"
+          ? bestOfWord(all, order, count)
+          : nearEnough(all, order[0], count);
     const ranking = new SegmentOrder(matches, order);
     const bar = this.#best[count - 1]?.position[0];
     const rows = new SegmentTop(ranking, count, bar, after && ranking.rowAt(after), groups?.(matches)).find();
@@ -150,13 +159,7 @@ class SegmentTop {
   #work = 0;
 
   /** `bar`: a value of the first key past which no hit is wanted, since other segments have enough before it. */
-  constructor(
-    order: SegmentOrder,
-    count: number,
-    bar: SortValue | undefined,
-    start: Row | undefined,
-    groupOf: GroupOf | undefined,
-  ) {
+  constructor(order: SegmentOrder, count: number, bar?: SortValue, start?: Row, groupOf?: GroupOf) {
     this.#order = order;
     this.#count = count;
     this.#start = start;
@@ -266,6 +269,24 @@ function firstPlacesOf(segment: Segment): Float64Array {
     }
     return firsts;
   });
+}
+
+/**
+ * The best documents for one word are kept with the segment. Every search box begins with a short prefix, whose
+ * documents are the most and the most alike. Those of them that are still live come before all others.
+ */
+function bestOfWord(matches: Matches, order: readonly OrderKey[], count: number): Matches {
+  const { scoring, reader, docs } = matches;
+  const isUsual = order.length === 1 && order[0].descending && count <= MAX_KEPT_HITS && !matches.listed;
+  const key = isUsual && matches.count > count + FEW_HITS.least ? scoring.cacheKey(reader) : undefined;
+  if (key === undefined || docs !== Matches.of(scoring, reader).docs) return matches;
+  const { hits } = reader.segment.cache.get(`best ${count} ${key}`, () => {
+    const rows = new SegmentTop(new SegmentOrder(matches, order), count + SPARE_HITS).find();
+    const hits = rows.map(({ hit: { doc }, scores }) => ({ doc, chunk: -1, score: scores[0] }));
+    return { hits: hits.sort((a, b) => a.doc - b.doc), byteLength: key.length + hits.length * HIT_BYTES };
+  });
+  const live = hits.filter(({ doc }) => docs.has(doc));
+  return live.length >= count ? matches.withHits(live) : matches;
 }
 
 /** For a sort by nearness, widens a circle until it holds a page. */

@@ -6,16 +6,24 @@
  *   4   the level of the heaviest field in which the term opens a value; and WHOLE if it is all of such a value
  *   4   the level of the heaviest field that has it; and WHOLE if it is a whole word somewhere
  */
-import { flat } from "../../core/lists.ts";
+import { flat, flatMap } from "../../core/lists.ts";
 import { K1 } from "../../engine/ranking.ts";
 import { scratch } from "../arena.ts";
 import { BLOCK_SIZE, blockCount } from "../bitmap.ts";
 import { Workspace, workspace } from "../kernels/kernels.ts";
-import { isWorthCaching, lengthOf, load, type TextQuery } from "../query/text-query.ts";
+import { bytesOf, isWorthCaching, lengthOf, load, type TextQuery } from "../query/text-query.ts";
 import type { SegmentReader } from "../segment-reader.ts";
 
 export const IMPACT_UNIT = 1 / 255;
 export const WHOLE = 8;
+/** So many bytes of postings are read in the time that it takes to score one document. */
+const BYTES_PER_SCORE = 1_000;
+
+/** The best quality with which some postings match a whole word, and the start of one. */
+export interface Qualities {
+  whole: number;
+  partial: number;
+}
 
 export interface Impacts {
   /** First, 4 bytes for each block and one more: the index of its first document among the offsets and cells. */
@@ -25,27 +33,46 @@ export interface Impacts {
   cellsAt: number;
   /** For each document, a byte: its distance from the start of its block. */
   offsetsAt: number;
+  qualities: Qualities;
   byteLength: number;
 }
 
 /**
  * `queries`: the term's expansions, of which only the best in a document scores. One with long postings has a list of
  * its own, which is kept whatever it is searched beside. The others share one, where a cell is the greatest of theirs.
+ * Undefined when making them would take longer than to score the documents, of which there are `documents`.
  */
-export function impactsOf(queries: readonly TextQuery[], reader: SegmentReader): Impacts[] {
+export function impactsOf(
+  queries: readonly TextQuery[],
+  reader: SegmentReader,
+  documents = Infinity,
+): Impacts[] | undefined {
   const { segment } = reader;
   const isLong = (query: TextQuery): boolean => isWorthCaching(query.postings(reader), reader);
-  const kept = (some: readonly TextQuery[]): Impacts =>
-    segment.cache.get(`impacts ${some.map((query) => query.cacheKey(reader)).join("\n")}`, () =>
-      build(some, reader, (bytes) => new Uint8Array(bytes)),
-    );
-  const long = queries.filter(isLong);
   // In a chunk, all of a term's occurrences add up.
-  if (long.length > 0 && segment.chunks().maxWeight > 0) return [kept(queries)];
-  const short = queries.filter((query) => !isLong(query) && query.postings(reader).length > 0);
-  const lists = long.map((query) => kept([query]));
+  const together = segment.chunks().maxWeight > 0 && queries.some(isLong);
+  const long = together ? [queries] : queries.filter(isLong).map((query) => [query]);
+  const short = together ? [] : queries.filter((query) => !isLong(query) && query.postings(reader).length > 0);
+
+  const keys = long.map((some) => `impacts ${some.map((query) => query.cacheKey(reader)).join("\n")}`);
+  const unmade = flatMap(flat(long.filter((_, n) => !segment.cache.has(keys[n]))), (query) => query.postings(reader));
+  if (!together && bytesOf(unmade) > documents * BYTES_PER_SCORE) return undefined;
+  const lists = long.map((some, n) =>
+    segment.cache.get(keys[n], () => build(some, reader, (bytes) => new Uint8Array(bytes))),
+  );
   if (short.length > 0) lists.push(build(short, reader, (bytes) => scratch(Uint8Array, bytes)));
   return lists;
+}
+
+export function qualitiesOf(queries: readonly TextQuery[], reader: SegmentReader): Qualities {
+  const best = { whole: 0, partial: 0 };
+  for (const query of queries) {
+    for (const { partial, quality } of query.postings(reader)) {
+      if (partial) best.partial = Math.max(best.partial, quality);
+      else best.whole = Math.max(best.whole, quality);
+    }
+  }
+  return best;
 }
 
 function build(queries: readonly TextQuery[], reader: SegmentReader, allocate: (bytes: number) => Uint8Array): Impacts {
@@ -94,5 +121,5 @@ function build(queries: readonly TextQuery[], reader: SegmentReader, allocate: (
 
   const bytes = allocate(byteLength);
   bytes.set(space.bytes.subarray(out, out + byteLength));
-  return { bytes, maximaAt, cellsAt, offsetsAt, byteLength };
+  return { bytes, maximaAt, cellsAt, offsetsAt, qualities: qualitiesOf(queries, reader), byteLength };
 }

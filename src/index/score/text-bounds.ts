@@ -6,7 +6,7 @@ import { Workspace } from "../kernels/kernels.ts";
 import type { TextQuery } from "../query/text-query.ts";
 import { LEVELS } from "../query/weighting.ts";
 import type { SegmentReader } from "../segment-reader.ts";
-import { IMPACT_UNIT, type Impacts, WHOLE } from "./impacts.ts";
+import { IMPACT_UNIT, type Impacts, type Qualities, qualitiesOf, WHOLE } from "./impacts.ts";
 import type { Bounds, Candidates } from "./scorer.ts";
 import type { WordOrder } from "./word-order.ts";
 
@@ -19,7 +19,7 @@ const ENOUGH_WITHOUT_STOP_WORDS = 3;
 
 /** The structures of kernels/assembly/bounds.ts, in words of four bytes. */
 const QUERY = { words: 0, first: 1, last: 2, slots: 3, needed: 4, size: 12 };
-const TERM = { bit: 4, unit: 5, opens: 6, rival: 7, firsts: 8, lasts: 24, size: 40 };
+const TERM = { unit: 5, opens: 6, rival: 7, firsts: 8, lasts: 24, size: 40 };
 /** For each document of a block: its sums, and its greatest impact in rival lists. */
 const SUMS_BYTES = 17;
 
@@ -31,7 +31,8 @@ export interface ScoredTerm {
   exact: readonly TextQuery[];
   /** These count only in a document that has none of `exact`. */
   typos: readonly TextQuery[];
-  impacts(reader: SegmentReader): readonly Impacts[];
+  /** Undefined when they are not worth making to bound so many documents. */
+  impacts(reader: SegmentReader, documents: number): readonly Impacts[] | undefined;
 }
 
 /** The impacts stay in a workspace of their own from one block to the next, while other kernels run in between. */
@@ -96,7 +97,7 @@ export class TextBounds implements Bounds {
     const sparing = terms.filter(({ stopWord }) => !stopWord).length >= ENOUGH_WITHOUT_STOP_WORDS;
     const pairs = order?.pairs ?? [];
 
-    const lists = terms.map((term) => (term.stopWord && sparing ? undefined : term.impacts(reader)));
+    const lists = terms.map((term) => (term.stopWord && sparing ? undefined : term.impacts(reader, this.#docs.count)));
     space.begin();
     const addresses = lists.map((ofTerm = []) => ofTerm.map(({ bytes }) => space.put(bytes)));
     const docs = space.put(this.#docs.bytes);
@@ -113,26 +114,24 @@ export class TextBounds implements Bounds {
     let at = firstTerm / 4;
     floats[base + QUERY.words] = ROUNDING;
     for (const [n, term] of terms.entries()) {
-      const ofTerm = lists[n];
-      const [firsts, lasts] = [at + TERM.firsts, at + TERM.lasts];
-      if (order) integers[at + TERM.opens] = Number(this.#tabulateOpenings(term, order, floats, firsts, lasts));
-      if (order && !order.optional[term.slot]) integers[base + QUERY.needed] |= bitOf(term.slot);
-      if (ofTerm) {
-        integers[at + TERM.bit] = bitOf(term.slot);
+      const [ofTerm, bit] = [lists[n], bitOf(term.slot)];
+      if (order && !order.optional[term.slot]) integers[base + QUERY.needed] |= bit;
+      for (let list = 0; ofTerm && list < ofTerm.length; list++, at += TERM.size) {
+        const { maximaAt, offsetsAt, cellsAt, qualities } = ofTerm[list];
+        const address = addresses[n][list];
+        integers.set([address, address + maximaAt, address + offsetsAt, address + cellsAt, bit], at);
         floats[at + TERM.unit] = term.weight * IMPACT_UNIT;
-        for (let list = 0; list < ofTerm.length; list++, at += TERM.size) {
-          const [{ maximaAt, offsetsAt, cellsAt }, address] = [ofTerm[list], addresses[n][list]];
-          if (list > 0) integers.copyWithin(at, at - TERM.size, at);
-          integers.set([address, address + maximaAt, address + offsetsAt, address + cellsAt], at);
-          integers[at + TERM.rival] = ofTerm.length > 1 ? list + 1 : 0;
-        }
-      } else {
-        const best = LEVELS[0] | WHOLE;
-        floats[base + QUERY.words] += term.weight;
-        floats[base + QUERY.first] = Math.max(floats[base + QUERY.first], floats[firsts + best]);
-        floats[base + QUERY.last] = Math.max(floats[base + QUERY.last], floats[lasts + best]);
-        integers[base + QUERY.slots] |= bitOf(term.slot);
+        integers[at + TERM.opens] = Number(this.#tabulateOpenings(term.slot, qualities, floats, at));
+        integers[at + TERM.rival] = ofTerm.length > 1 ? list + 1 : 0;
       }
+      if (ofTerm) continue;
+      // Without impacts, every document is taken to have the term at its best.
+      const best = LEVELS[0] | WHOLE;
+      this.#tabulateOpenings(term.slot, qualitiesOf([...term.exact, ...term.typos], reader), floats, at);
+      floats[base + QUERY.words] += term.weight;
+      floats[base + QUERY.first] = Math.max(floats[base + QUERY.first], floats[at + TERM.firsts + best]);
+      floats[base + QUERY.last] = Math.max(floats[base + QUERY.last], floats[at + TERM.lasts + best]);
+      integers[base + QUERY.slots] |= bit;
       floats.fill(0, at, at + TERM.size);
     }
     for (const [n, { first, second, weight }] of pairs.entries()) {
@@ -149,22 +148,12 @@ export class TextBounds implements Bounds {
   }
 
   /** By four bits of a cell, the most that the opening bonus can be. False if the term can neither start nor end one. */
-  #tabulateOpenings(
-    { slot, exact, typos }: ScoredTerm,
-    order: WordOrder,
-    into: Float32Array,
-    firsts: number,
-    lasts: number,
-  ): boolean {
-    const [starts, ends] = [slot <= order.lastFirst, slot === order.optional.length - 1];
+  #tabulateOpenings(slot: number, { whole, partial }: Qualities, into: Float32Array, at: number): boolean {
+    const order = this.#order;
+    const starts = order !== undefined && slot <= order.lastFirst;
+    const ends = order !== undefined && slot === order.optional.length - 1;
     if (!starts && !ends) return false;
-    let [whole, partial] = [0, 0];
-    for (const query of [...exact, ...typos]) {
-      for (const postings of query.postings(this.#reader)) {
-        if (postings.partial) partial = Math.max(partial, postings.quality);
-        else whole = Math.max(whole, postings.quality);
-      }
-    }
+    const [firsts, lasts] = [at + TERM.firsts, at + TERM.lasts];
     const first = starts ? MISSING_STOP_WORD_SHARE ** slot * Math.max(whole, partial) : 0;
     for (const [n, level] of LEVELS.entries()) {
       const share = this.#shares[n];

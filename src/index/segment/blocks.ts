@@ -1,5 +1,5 @@
 /**
- * A segment is one stream of bytes, cut into blocks of 32 KB because SQLite's driver reads a blob only whole.
+ * A segment is one stream of bytes, cut into blocks because SQLite's driver reads a blob only whole.
  * Each block is stored with its CRC-32. A small segment is a single block.
  */
 import { crc32 } from "node:zlib";
@@ -7,10 +7,11 @@ import { SiftqlError } from "../../core/errors.ts";
 import { type ByteReader, ByteWriter } from "./bytes.ts";
 import type { SegmentCache } from "./cache.ts";
 
-const BLOCK_BYTES = 32_768;
+/** With its row, just fills one of the file's pages. Small, since scoring a document reads a block for a few hundred bytes. */
+const BLOCK_BYTES = 8_128;
 
 /** The blocks inside a longer stretch are not kept: what is made of them will be. */
-const MAX_CACHED_STRETCH = 8 * BLOCK_BYTES;
+const MAX_CACHED_STRETCH = 4 * BLOCK_BYTES;
 
 export type BlockSink = (number: number, bytes: Uint8Array, checksum: number) => void;
 export type BlockSource = (number: number) => { bytes: Uint8Array; checksum: number } | undefined;

@@ -14,12 +14,14 @@ interface Entry {
 }
 
 /** What an entry costs beside its data: its key, its objects and their typed arrays' headers. */
-const ENTRY_BYTES = 1_000;
+const ENTRY_BYTES = 600;
 const MAX_LIVES = 4;
 /** Uses count as one until this share of the cache has been admitted, since one search asks for a list many times. */
 const SPELL = 1 / 64;
+/** A block is read again in a tenth of the time that decoding takes, so in a full cache blocks give way down to this share. */
+const BLOCK_SHARE = 1 / 5;
 
-/** One segment's part of the cache. A segment never changes, so nothing in it goes stale. */
+/** One segment's part of the cache. A segment never changes, so nothing in it goes stale. A block's key is its number. */
 export interface SegmentCache {
   get<T extends Sized>(key: string | number, make: () => T): T;
   has(key: string): boolean;
@@ -30,9 +32,11 @@ export interface SegmentCache {
 /** Blocks and what is decoded from them, up to a number of bytes. Evicts the oldest, but each use wins it another round. */
 export class Cache {
   readonly #maxBytes: number;
-  readonly #queue = new Set<Entry>();
+  readonly #blocks = new Set<Entry>();
+  readonly #decoded = new Set<Entry>();
   readonly #homes = new Map<number, Entry["home"]>();
   #bytes = 0;
+  #blockBytes = 0;
   #admitted = 0;
 
   constructor(maxBytes: number) {
@@ -79,19 +83,27 @@ export class Cache {
     if (entry.bytes > this.#maxBytes) return value;
     if (this.#bytes + entry.bytes > this.#maxBytes) this.#shrinkTo(this.#maxBytes * (15 / 16) - entry.bytes);
     home.set(key, entry);
-    this.#queue.add(entry);
+    (isBlock(key) ? this.#blocks : this.#decoded).add(entry);
     this.#bytes += entry.bytes;
+    if (isBlock(key)) this.#blockBytes += entry.bytes;
     this.#admitted += entry.bytes;
     return value;
   }
 
   #shrinkTo(bytes: number): void {
-    for (const entry of this.#queue) {
-      if (this.#bytes <= bytes) return;
+    const blockBytes = this.#maxBytes * BLOCK_SHARE;
+    this.#evictWhile(this.#blocks, () => this.#bytes > bytes && this.#blockBytes > blockBytes);
+    this.#evictWhile(this.#decoded, () => this.#bytes > bytes);
+    this.#evictWhile(this.#blocks, () => this.#bytes > bytes);
+  }
+
+  #evictWhile(queue: Set<Entry>, isFull: () => boolean): void {
+    for (const entry of queue) {
+      if (!isFull()) return;
       if (entry.lives > 0) {
         entry.lives--;
-        this.#queue.delete(entry);
-        this.#queue.add(entry);
+        queue.delete(entry);
+        queue.add(entry);
       } else {
         this.#evict(entry);
       }
@@ -100,7 +112,12 @@ export class Cache {
 
   #evict(entry: Entry): void {
     entry.home.delete(entry.key);
-    this.#queue.delete(entry);
     this.#bytes -= entry.bytes;
+    if (this.#blocks.delete(entry)) this.#blockBytes -= entry.bytes;
+    else this.#decoded.delete(entry);
   }
+}
+
+function isBlock(key: string | number): boolean {
+  return typeof key === "number" && key >= 0;
 }

@@ -14,7 +14,7 @@
 import type { Extent } from "./blocks.ts";
 
 /** An index of an older format is rebuilt from its documents, so this may rise with any change of layout. */
-export const SEGMENT_FORMAT = 2;
+export const SEGMENT_FORMAT = 3;
 
 /** What the store keeps about a segment beside its blocks. */
 export interface SegmentSummary {

@@ -6,7 +6,7 @@ import type { Store } from "../store/store.ts";
 
 /** Each keeps a transaction to a few milliseconds. */
 const ROWS_PER_STEP = 2_000;
-const BLOCKS_PER_STEP = 64;
+const BLOCKS_PER_STEP = 256;
 const ID_LISTS_PER_STEP = 256;
 const PAGES_PER_STEP = 256;
 /** A step that the disk has no room for is tried again at these shares of its size. */

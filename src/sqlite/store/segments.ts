@@ -12,7 +12,7 @@ import { randomId } from "./state.ts";
  */
 
 /** The blocks of a larger segment are left to the sweeper, so that dropping it does not hold the lock for long. */
-const BLOCKS_DROPPED_AT_ONCE = 16;
+const BLOCKS_DROPPED_AT_ONCE = 64;
 
 export interface Block {
   number: number;
@@ -21,8 +21,11 @@ export interface Block {
 }
 
 export function openSegment(db: Connection, cache: Cache, id: number, summary: SegmentSummary): Segment {
-  const source = (number: number): Block | undefined =>
-    db.row("SELECT number, bytes, checksum FROM blocks WHERE segment = ? AND number = ?", id, number);
+  const source = (number: number): Block | undefined => {
+    const sql = "SELECT bytes, checksum FROM blocks WHERE segment = ? AND number = ?";
+    const found = db.tuple<[Uint8Array, number]>(sql, id, number);
+    return found && { number, bytes: found[0], checksum: found[1] };
+  };
   return new Segment(id, summary, source, cache);
 }
 

@@ -128,3 +128,10 @@ test("the cache stays within its limit, and keeps what is used", () => {
   cache.forget(1);
   expect(cache.bytes).toBe(0);
 });
+
+test("blocks that are read once do not push out what was decoded", () => {
+  const ofSegment = new Cache(1_000_000).of(1);
+  ofSegment.get("impacts", () => new Uint8Array(500_000));
+  for (let n = 0; n < 1_000; n++) ofSegment.get(n, () => new Uint8Array(10_000));
+  expect(ofSegment.has("impacts")).toBe(true);
+});
