@@ -3,13 +3,14 @@ import type { Search } from "../../resolvers/search.ts";
 import { selectedFacet } from "../../resolvers/search-parts.ts";
 import { type Branch, type FieldNode, isLeaf, pruned } from "../../resolvers/typed/field-tree.ts";
 import { NumberFacet } from "../../resolvers/typed/number-facet.ts";
+import { allows } from "../../src/engine/fields/types.ts";
 import type { Args, Builder, Fields, Types } from "../builder.ts";
 import { FacetOrder } from "../enums.ts";
 import { aggregationFields, facetArgs, facetValueArgs } from "../facets.ts";
 import { fieldsOf, original, subjectOf, type TypedIndex, typeName, unmergedName } from "./naming.ts";
 
 export function facetsType(index: TypedIndex): ObjectRef<Types, Search> {
-  const root = pruned(index.root, (field) => field.returned && field.type !== "GEO" && field.type !== "VECTOR");
+  const root = pruned(index.root, (field) => field.returned && allows(field.type, "equality"));
   return branchType(index, root, (t) => {
     const generic = aggregationFields(t);
     return { _field: generic.facet, _distanceRanges: generic.distanceRanges };

@@ -1,12 +1,13 @@
 import type { InputFieldMap, InputObjectRef } from "@pothos/core";
 import { type Branch, isLeaf, pruned } from "../../resolvers/typed/field-tree.ts";
 import type { TypedInput } from "../../resolvers/typed/request.ts";
+import { allows } from "../../src/engine/fields/types.ts";
 import type { InputFields, Types } from "../builder.ts";
 import { Direction } from "../enums.ts";
 import { fieldsOf, original, subjectOf, type TypedIndex, typeName } from "./naming.ts";
 
 export function orderByType(index: TypedIndex): InputObjectRef<Types, TypedInput> {
-  const root = pruned(index.root, ({ type }) => type !== "GEO" && type !== "JSON" && type !== "VECTOR");
+  const root = pruned(index.root, ({ type }) => allows(type, "equality") && !allows(type, "objects"));
   return branchType(index, root, (t) => ({
     _score: t.field({ type: Direction, description: "By relevance." }),
     _closeness: t.field({ type: Direction, description: "By how near the query's words stand to each other." }),

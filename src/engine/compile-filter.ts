@@ -12,6 +12,7 @@ import type { Region } from "../query/geo/shapes.ts";
 import { equalsAny, hasText, inRange, inRegion, type Outcome } from "./fields/conditions.ts";
 import { awaitsFields, fieldsUnder, findField, geoFieldOf, relationAt, unknownField } from "./fields/lookup.ts";
 import { isUnder } from "./fields/rules.ts";
+import { allows } from "./fields/types.ts";
 import { type FieldValue, itemsAt, MAX_ITEM_DEPTH, type Values } from "./fields/values.ts";
 import type { FieldInfo, IndexInfo } from "./index-info.ts";
 import { checkCount } from "./prepare/numbers.ts";
@@ -116,7 +117,7 @@ class Compiler {
     checkCount(field.split(".").length, `The depth of the list ${quote(field)} in "some"`, MAX_ITEM_DEPTH);
     const present = conditionTest(condition)([]) ? this.#exists(field) : EVERYTHING;
     const someItem: Condition = { type: "someItem", field, condition, present };
-    return own && own.type !== "GEO" ? join("or", [someItem, someValue]) : someItem;
+    return own && !allows(own.type, "distances") ? join("or", [someItem, someValue]) : someItem;
   }
 
   #valueTests(name: string, filter: CleanFilter): Condition[] {
@@ -185,7 +186,7 @@ function regionsOf({ near, within, polygon }: CleanFilter): Region[] {
 }
 
 function noGeoField({ name, fields }: FilteredIndex): SiftqlError {
-  const candidates = fields.filter(({ type }) => type === "GEO").map((field) => quote(field.name));
+  const candidates = fields.filter(({ type }) => allows(type, "distances")).map((field) => quote(field.name));
   const fault =
     candidates.length > 0
       ? `has several geo fields: ${candidates.join(", ")}. Name one as the filter's "field", or as the index's geoField.`

@@ -19,12 +19,14 @@ import { dateOf } from "../query/scales.ts";
 import { checkKeepPattern } from "../text/keep-patterns.ts";
 import { languageCode } from "../text/languages.ts";
 import { MAX_PATH_LENGTH } from "./fields/path-node.ts";
+import { FIELD_TYPES } from "./fields/types.ts";
 import type {
   AnalyzerSettings,
   BoostInput,
   ChunkingSettings,
   EmbeddingSettings,
   FieldSettings,
+  FieldType,
   IndexSettingsInput,
   Synonym,
   TypoSettings,
@@ -78,7 +80,7 @@ const readEntity: Reader<string> = (value, where) => {
 const readField = objectOf<FieldSettings, "name">(
   {
     name: readFieldName,
-    type: oneOf(["STRING", "NUMBER", "BOOLEAN", "DATE", "GEO", "JSON", "VECTOR"]),
+    type: oneOf(Object.keys(FIELD_TYPES) as FieldType[]),
     list: readFlag,
     indexed: readFlag,
     dropped: readFlag,

@@ -5,6 +5,7 @@ import { MAX_PATH_LENGTH, type PathNode } from "./path-node.ts";
 import { fieldRules } from "./rules.ts";
 import { Sighting } from "./sighting.ts";
 import { declaredSteps, parentsOf, type StoredField, treeOf, withDeclared } from "./stored-field.ts";
+import { allows } from "./types.ts";
 import { type DocumentValues, LONG_LIST, type Values, valuesWhere } from "./values.ts";
 import { vectorFault } from "./vectors.ts";
 
@@ -129,7 +130,7 @@ export class FieldCatalog {
     for (const name of parentsOf(field)) {
       const parent = fields.get(name);
       const type = parent && this.#typeOf(parent);
-      if (type && type !== "JSON" && type !== "GEO") return misfitWarning(documentId, name, `is ${type}`, "an object");
+      if (type && !allows(type, "objects")) return misfitWarning(documentId, name, `is ${type}`, "an object");
     }
     return undefined;
   }

@@ -6,25 +6,15 @@ import type { Region } from "../../query/geo/shapes.ts";
 import { readScale } from "../../query/scales.ts";
 import { withoutCase } from "../../text/fold.ts";
 import type { FieldInfo } from "../index-info.ts";
-import type { FieldType } from "../settings.ts";
 import { scaleOf } from "./lookup.ts";
+import { allows, FIELD_TYPES } from "./types.ts";
 
 /** Each function here gives one test on one field, or the error that says why the test does not suit the field. */
 export type Outcome = Condition | SiftqlError;
 
-const HOLDS: Record<FieldType, string> = {
-  STRING: "text",
-  NUMBER: "numbers",
-  BOOLEAN: "true or false",
-  DATE: 'dates such as "2024-05-31" or "2024-05-31T09:30:00+02:00"',
-  GEO: 'places, which "near", "within" and "polygon" test',
-  JSON: "JSON",
-  VECTOR: "vectors, which options.vector searches",
-};
-
 /** A value that does not fit the type is compared as text, where the field is known to hold such values. */
 export function equalsAny(field: FieldInfo, values: readonly Scalar[]): Outcome {
-  if (field.type === "GEO" || field.type === "VECTOR") return unsuited(field, "it cannot be tested for equality");
+  if (!allows(field.type, "equality")) return unsuited(field, "it cannot be tested for equality");
   const scale = scaleOf(field);
   const misfits = values.filter((value) => !fits(field, value));
   if (misfits.length > 0 && !field.mixed) return unsuited(field, `it cannot be compared with ${quote(misfits[0])}`);
@@ -42,7 +32,7 @@ export function equalsAny(field: FieldInfo, values: readonly Scalar[]): Outcome 
 
 /** Text is compared by code units, but against a number it is read as a number: "9" is less than 10. */
 export function inRange(field: FieldInfo, bounds: Bounds<Scalar>): Outcome {
-  if (["GEO", "BOOLEAN", "VECTOR"].includes(field.type)) return unsuited(field, "it has no order to compare by");
+  if (!allows(field.type, "ranges")) return unsuited(field, "it has no order to compare by");
   const entries: [string, Scalar][] = Object.entries(bounds);
   const misfit = entries.find(([, value]) => !fits(field, value));
   if (misfit) return unsuited(field, `it cannot be compared with ${quote(misfit[1])}`);
@@ -58,15 +48,12 @@ export function inRange(field: FieldInfo, bounds: Bounds<Scalar>): Outcome {
 }
 
 export function hasText(field: FieldInfo, type: "contains" | "startsWith", text: string): Outcome {
-  const textless =
-    field.type === "GEO" ||
-    field.type === "VECTOR" ||
-    (!field.mixed && (field.type === "NUMBER" || field.type === "BOOLEAN"));
-  return textless ? unsuited(field, `"${type}" does not apply`) : { type, field: field.name, text };
+  const holdsText = allows(field.type, "substrings") || (field.mixed && allows(field.type, "equality"));
+  return holdsText ? { type, field: field.name, text } : unsuited(field, `"${type}" does not apply`);
 }
 
 export function inRegion(field: FieldInfo, region: Region): Outcome {
-  if (field.type === "GEO" || field.untyped) return { type: "geo", field: field.name, region };
+  if (allows(field.type, "distances") || field.untyped) return { type: "geo", field: field.name, region };
   return unsuited(field, "a geo test does not apply. If these are places, declare the field's type as GEO");
 }
 
@@ -83,5 +70,6 @@ function measure(value: Scalar, scale: "number" | "date"): number {
 }
 
 function unsuited({ name, type }: FieldInfo, consequence: string): SiftqlError {
-  return badInput(`Field ${quote(name)} holds ${HOLDS[type]}, so ${consequence}.`, { field: name });
+  const { holds, hint = "" } = FIELD_TYPES[type];
+  return badInput(`Field ${quote(name)} holds ${holds}${hint}, so ${consequence}.`, { field: name });
 }

@@ -5,6 +5,7 @@ import type { Scale } from "../../query/condition.ts";
 import type { FieldInfo, IndexInfo } from "../index-info.ts";
 import type { Relation } from "../settings.ts";
 import { isUnder } from "./rules.ts";
+import { allows, FIELD_TYPES } from "./types.ts";
 
 const fieldsByName = new WeakMap<readonly FieldInfo[], Map<string, FieldInfo>>();
 
@@ -60,11 +61,10 @@ export function awaitsFields({ fields }: Pick<IndexInfo, "fields">): boolean {
 /** The declared geo field, or else the only one. */
 export function geoFieldOf({ settings, fields }: Pick<IndexInfo, "settings" | "fields">): string | undefined {
   if (settings.geoField !== undefined) return settings.geoField;
-  const found = fields.filter(({ type, storedOnly }) => type === "GEO" && !storedOnly);
+  const found = fields.filter(({ type, storedOnly }) => allows(type, "distances") && !storedOnly);
   return found.length === 1 ? found[0].name : undefined;
 }
 
 export function scaleOf({ type }: Pick<FieldInfo, "type">): Scale {
-  if (type === "NUMBER") return "number";
-  return type === "DATE" ? "date" : "text";
+  return FIELD_TYPES[type].scale;
 }

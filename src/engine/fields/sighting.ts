@@ -1,7 +1,7 @@
-import { dateOf, numberOf } from "../../query/scales.ts";
 import type { FieldType } from "../settings.ts";
 import type { PathNode } from "./path-node.ts";
 import type { Step } from "./step-tree.ts";
+import { FIELD_TYPES } from "./types.ts";
 import type { FieldValue } from "./values.ts";
 
 export interface Example {
@@ -13,22 +13,8 @@ export interface Example {
 const LINK_SAMPLE = 5;
 const LINK = /^(?:[a-z][a-z0-9+]*:\/\/|www\.|data:|\.{0,2}\/)\S+$/i;
 
-const FITS: Record<Exclude<FieldType, "JSON">, (value: FieldValue) => boolean> = {
-  STRING: ({ kind }) => kind !== "geo",
-  GEO: ({ kind }) => kind === "geo",
-  NUMBER: ({ kind, text }) => kind === "number" || !Number.isNaN(numberOf(text)),
-  VECTOR: ({ kind }) => kind === "vector",
-  BOOLEAN: ({ text }) => text === "true" || text === "false",
-  DATE: ({ text }) => !Number.isNaN(dateOf(text)),
-};
-
 export function isLink(text: string): boolean {
   return LINK.test(text);
-}
-
-/** Whether the value converts to the type with nothing lost. */
-export function fits(value: FieldValue, type: FieldType): boolean {
-  return type === "JSON" || FITS[type](value);
 }
 
 /** What one write has shown of a field. Each question is asked only until a value answers it, so most cost nothing. */
@@ -60,11 +46,11 @@ export class Sighting {
     this.#kinds[kind === "string" && text.trim() === "" ? "blank" : kind] = true;
     if (kind === "key") return;
     const { misfits } = this;
-    if (!misfits.STRING && !FITS.STRING(value)) misfits.STRING = { documentId, text };
-    if (!misfits.GEO && !FITS.GEO(value)) misfits.GEO = { documentId, text };
-    if (!misfits.NUMBER && !FITS.NUMBER(value)) misfits.NUMBER = { documentId, text };
-    if (!misfits.BOOLEAN && !FITS.BOOLEAN(value)) misfits.BOOLEAN = { documentId, text };
-    if (!misfits.DATE && !FITS.DATE(value)) misfits.DATE = { documentId, text };
+    if (!misfits.STRING && !FIELD_TYPES.STRING.fits(value)) misfits.STRING = { documentId, text };
+    if (!misfits.GEO && !FIELD_TYPES.GEO.fits(value)) misfits.GEO = { documentId, text };
+    if (!misfits.NUMBER && !FIELD_TYPES.NUMBER.fits(value)) misfits.NUMBER = { documentId, text };
+    if (!misfits.BOOLEAN && !FIELD_TYPES.BOOLEAN.fits(value)) misfits.BOOLEAN = { documentId, text };
+    if (!misfits.DATE && !FIELD_TYPES.DATE.fits(value)) misfits.DATE = { documentId, text };
     if (this.#sampled < LINK_SAMPLE && text !== "") {
       this.#sampled += 1;
       if (isLink(text)) this.#links += 1;

@@ -3,6 +3,7 @@ import type { FieldType, IndexSettings } from "../settings.ts";
 import { defaultWeight } from "./default-weight.ts";
 import { type FieldRule, fieldRules } from "./rules.ts";
 import { StepTree } from "./step-tree.ts";
+import { allows } from "./types.ts";
 
 /** What the documents have settled about a field, as the JSON that an engine keeps. The settings are not in it. */
 export interface StoredField {
@@ -19,8 +20,6 @@ export interface StoredField {
   /** Known only from the settings. */
   declared?: boolean;
 }
-
-const UNSEARCHED_TYPES: readonly FieldType[] = ["BOOLEAN", "DATE", "GEO"];
 
 /** Every field seen or declared, with the settings and the defaults applied. */
 export function describeFields(stored: readonly StoredField[], settings: IndexSettings): FieldInfo[] {
@@ -79,14 +78,14 @@ function describe(field: StoredField, rule: FieldRule): FieldInfo {
     steps,
     type,
     list: steps.some(({ list }) => list),
-    searchable: rule.demanded || (rule.text && !UNSEARCHED_TYPES.includes(type)),
+    searchable: rule.demanded || (rule.text && allows(type, "words")),
     returned: rule.returned,
     weight: rule.weight ?? defaultWeight({ ...field, type }),
     html: rule.html,
     infix: rule.infix,
     phonetic: rule.phonetic,
     typos: rule.typos,
-    ...(rule.caseless && (type === "STRING" || type === "JSON") && { caseless: true }),
+    ...(rule.caseless && allows(type, "caseless") && { caseless: true }),
     empty: field.type === undefined,
     untyped: known === undefined,
     ...(type === "VECTOR" && field.dimensions && { dimensions: field.dimensions }),

@@ -6,7 +6,7 @@ import { type DocumentPlace, documentError } from "../documents/place.ts";
 import type { FieldInfo, IndexInfo } from "../index-info.ts";
 import { findField } from "./lookup.ts";
 import type { PathNode } from "./path-node.ts";
-import { fits } from "./sighting.ts";
+import { FIELD_TYPES } from "./types.ts";
 import type { FieldValue } from "./values.ts";
 
 /**
@@ -41,7 +41,7 @@ function faultOf(value: FieldValue, field: FieldInfo | undefined): string | unde
   if (node.rule.opaque || kind === "key" || node.rule.type === "VECTOR") return undefined;
   const type = node.rule.type ?? (field?.untyped ? undefined : field?.type);
   if (type === "JSON") return undefined;
-  if (type && !fits(value, type)) return `field ${quote(path)} is ${type}, but holds ${quote(text)}.`;
+  if (type && !FIELD_TYPES[type].fits(value)) return `field ${quote(path)} is ${type}, but holds ${quote(text)}.`;
 
   const settled = field?.empty ? undefined : field?.steps;
   // An object's key may turn out to be a list with its first value, but a field is one only when it is declared so.

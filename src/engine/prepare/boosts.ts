@@ -3,6 +3,7 @@ import type { Limits } from "../../core/limits.ts";
 import { checkPoint } from "../../query/geo/region.ts";
 import type { QueryNode } from "../../query/tree.ts";
 import { findField, geoFieldOf, scaleOf } from "../fields/lookup.ts";
+import { allows } from "../fields/types.ts";
 import type { FieldInfo, IndexInfo } from "../index-info.ts";
 import type { Boost } from "../prepared-search.ts";
 import type { BoostInput } from "../settings.ts";
@@ -87,8 +88,9 @@ function boostOf(input: BoostInput, index: IndexInfo, { searched, limits, now }:
     checkPoint(near, "a boost's near");
     requireGeoField(searched, field, "a boost by nearness");
     const place = field ?? geoFieldOf(index);
-    if (place === undefined || findField(index, place)?.type !== "GEO") return undefined;
-    return { type: "nearness", weight, field: place, from: near, halfAt: halfAt ?? DEFAULT_HALF_AT_METERS };
+    const own = place === undefined ? undefined : findField(index, place);
+    if (!own || !allows(own.type, "distances")) return undefined;
+    return { type: "nearness", weight, field: own.name, from: near, halfAt: halfAt ?? DEFAULT_HALF_AT_METERS };
   }
   if (filter || field === undefined) throw badInput("A boost takes one of filter, field and near.");
   const known = typedField(searched, field);

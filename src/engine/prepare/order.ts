@@ -5,10 +5,18 @@ import type { Direction, Sort } from "../../query/filter.ts";
 import { checkPoint } from "../../query/geo/region.ts";
 import type { GeoPoint } from "../../query/geo/shapes.ts";
 import { scaleOf } from "../fields/lookup.ts";
+import { allows } from "../fields/types.ts";
 import type { OrderKey, PreparedSearch, SearchTarget } from "../prepared-search.ts";
 import { localeOf } from "./locale.ts";
 import { checkCount } from "./numbers.ts";
-import { isHidden, requireGeoField, returnedField, type Searched, unusable } from "./searched-fields.ts";
+import {
+  isHidden,
+  requireEquality,
+  requireGeoField,
+  returnedField,
+  type Searched,
+  unusable,
+} from "./searched-fields.ts";
 
 const BY_RELEVANCE: readonly OrderKey[] = [{ type: "score", descending: true }];
 /** Each is read for every match, and carried in cursors. */
@@ -46,8 +54,7 @@ function orderKey({ field, distanceFrom, direction }: Sort, searched: Searched):
   if (field === "_score") return { type: "score", descending: direction !== "ASC" };
   if (field === "_closeness") return { type: "closeness", descending: direction !== "ASC" };
   const info = returnedField(searched, field, "sorting");
-  if (info?.type === "VECTOR") throw unusable(field, "holds vectors", "sorting");
-  if (info?.type === "GEO") throw unusable(field, "holds places", "sorting without distanceFrom");
+  requireEquality(field, info, info && allows(info.type, "distances") ? "sorting without distanceFrom" : "sorting");
   return {
     type: "field",
     field,

@@ -1,6 +1,7 @@
 import { badInput } from "../../core/errors.ts";
 import { quote } from "../../core/quote.ts";
 import { awaitsFields, fieldsUnder, findField, geoFieldOf, unknownField } from "../fields/lookup.ts";
+import { allows, FIELD_TYPES } from "../fields/types.ts";
 import type { FieldInfo, IndexInfo } from "../index-info.ts";
 import type { ValueField } from "../prepared-search.ts";
 import { DEFAULT_SETTINGS } from "../settings.ts";
@@ -64,10 +65,13 @@ export function returnedField(searched: Searched, name: string, use: string): Fi
   return typedField(searched, name);
 }
 
+export function requireEquality(field: string, info: FieldInfo | undefined, use: string): void {
+  if (info && !allows(info.type, "equality")) throw unusable(field, `holds ${FIELD_TYPES[info.type].holds}`, use);
+}
+
 /** For a use that counts or gathers equal values. */
 export function valueField(field: string, info: FieldInfo | undefined, use: string): ValueField {
-  if (info?.type === "GEO") throw unusable(field, "holds places", use);
-  if (info?.type === "VECTOR") throw unusable(field, "holds vectors", use);
+  requireEquality(field, info, use);
   return { field, caseless: info?.caseless === true, several: Boolean(info?.list || info?.mixed) };
 }
 
@@ -78,7 +82,8 @@ export function isHidden(searched: Searched, name: string): boolean {
 /** Checks that distances can be measured: to the field named, or else to the index's own. */
 export function requireGeoField(searched: Searched, name: string | undefined, use: string): void {
   if (name !== undefined) {
-    if ((typedField(searched, name)?.type ?? "GEO") !== "GEO") throw unusable(name, "holds no places", use);
+    const field = typedField(searched, name);
+    if (field && !allows(field.type, "distances")) throw unusable(name, "holds no places", use);
   } else if (geoFieldOf(searched) === undefined && !awaitsFields(searched)) {
     throw badInput(`Index "${searched.name}" has no single geo field to use for ${use}. Name one as its geoField.`);
   }
