@@ -60,6 +60,25 @@ test("imports point one way", () => {
   expect(wrong).toEqual([]);
 });
 
+test("no module imports itself through others, apart from their types", () => {
+  const left = new Map();
+  for (const { file } of imports) {
+    const text = left.has(file) ? "" : readFileSync(root + file, "utf8");
+    const names = [...text.matchAll(/^(?:import|export) (?!type )[^;]*?from "(\.[^"]+)"/gm)];
+    if (text)
+      left.set(
+        file,
+        names.map(([, name]) => posix.join(posix.dirname(file), name)),
+      );
+  }
+  expect(left.size).toBeGreaterThan(100);
+  for (let before; left.size !== before; ) {
+    before = left.size;
+    for (const [file, others] of left) if (!others.some((other) => left.has(other))) left.delete(file);
+  }
+  expect([...left.keys()]).toEqual([]);
+});
+
 test("the gateway knows no SQL, and no engine knows GraphQL", () => {
   expect(imports.filter(({ file, name }) => Object.hasOwn(CONFINED, name) && !inside(file, CONFINED[name]))).toEqual(
     [],
