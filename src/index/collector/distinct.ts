@@ -1,12 +1,11 @@
 /** `distinct` keeps the first hit in the order for each value of a field; of a list, its first item. Hits without one all stay. */
 import type { OrderKey, ValueField } from "../../engine/prepared-search.ts";
-import { scratch } from "../arena.ts";
+import { Bitmap } from "../bitmap.ts";
 import type { Matches, SegmentHit } from "../matches.ts";
 import { DocValues } from "../values/doc-values.ts";
-import type { Collector } from "./collector.ts";
+import { numbered } from "./grouping.ts";
 import { comparePositions } from "./sort-keys.ts";
 import { type GroupOf, type Ranked, SegmentOrder } from "./top-hits.ts";
-import { ValueCounts } from "./value-counts.ts";
 
 export function groupsBy(field: ValueField): (matches: Matches) => GroupOf {
   return ({ reader }) => {
@@ -18,37 +17,30 @@ export function groupsBy(field: ValueField): (matches: Matches) => GroupOf {
 }
 
 /** Counts the hits that `distinct` leaves, without finding out which they are. */
-export class GroupCount implements Collector<number> {
-  readonly #counts = new ValueCounts();
-  readonly #field: ValueField;
-  #ungrouped = 0;
-
-  constructor(field: ValueField) {
-    this.#field = field;
-  }
-
-  collect(matches: Matches): void {
-    const values = DocValues.toCount(matches.reader, this.#field);
-    this.#ungrouped += matches.count;
-    if (!values) return;
-    const { keys, starts, ordinals } = values.column;
-    const counts = scratch(Uint32Array, keys.length);
+export function countGroups(segments: readonly Matches[], field: ValueField): number {
+  const { size, columns } = numbered(segments, field);
+  const seen = Bitmap.scratch(size);
+  const { words } = seen;
+  let ungrouped = 0;
+  for (const [n, matches] of segments.entries()) {
+    const column = columns[n];
+    ungrouped += matches.count;
+    if (!column) continue;
+    matches.reader.deadline.check();
+    const { starts, ordinals, numbers } = column;
     matches.eachBatch((docs, count) => {
       let grouped = 0;
-      for (let n = 0; n < count; n++) {
-        const at = starts[docs[n]];
-        if (at === starts[docs[n] + 1]) continue;
-        counts[ordinals[at]]++;
+      for (let hit = 0; hit < count; hit++) {
+        const at = starts[docs[hit]];
+        if (at === starts[docs[hit] + 1]) continue;
+        const group = numbers[ordinals[at]];
+        words[group >>> 5] |= 1 << group;
         grouped++;
       }
-      this.#ungrouped -= grouped;
+      ungrouped -= grouped;
     });
-    this.#counts.add(values, counts);
   }
-
-  result(): number {
-    return this.#counts.size + this.#ungrouped;
-  }
+  return seen.count + ungrouped;
 }
 
 /** Only the hits that `distinct` leaves. This ranks every hit that has a rival, so a page alone takes `groupsBy` instead. */

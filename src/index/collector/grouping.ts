@@ -167,7 +167,7 @@ function countOnceEach(
 }
 
 /** Numbers are below `size`. Large segments go first, so that what is cached of them outlasts the writes that add small ones. */
-function numbered(
+export function numbered(
   segments: readonly Matches[],
   field: ValueField,
 ): { size: number; columns: (Numbered | undefined)[] } {

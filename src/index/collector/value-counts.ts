@@ -21,14 +21,6 @@ export class ValueCounts {
     }
   }
 
-  /** How many different values were counted. */
-  get size(): number {
-    const counts = this.#counts;
-    let size = this.#others.size;
-    for (let ordinal = 0; ordinal < counts.length; ordinal++) size += (counts[ordinal] | -counts[ordinal]) >>> 31;
-    return size;
-  }
-
   forEach(visit: (key: string, count: number) => void): void {
     const counts = this.#counts;
     const keys = this.#columns[0]?.column.keys;

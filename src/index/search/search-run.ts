@@ -7,7 +7,7 @@ import type { Counts, GroupsData, SearchData } from "../../engine/search-result.
 import { testsOnly } from "../../query/condition-test.ts";
 import { collectorFor } from "../collector/aggregations.ts";
 import { collect } from "../collector/collector.ts";
-import { firstOfEachGroup, GroupCount, groupsBy } from "../collector/distinct.ts";
+import { countGroups, firstOfEachGroup, groupsBy } from "../collector/distinct.ts";
 import { facetOf } from "../collector/facet.ts";
 import { Groupings } from "../collector/grouping.ts";
 import { type Ranked, topHits } from "../collector/top-hits.ts";
@@ -128,7 +128,7 @@ export class SearchRun {
 
   #total(matches: readonly Matches[], ranked: readonly Ranked[]): number {
     if (this.#collapsed === undefined) return countHits(matches);
-    return this.#request.skipTotal ? ranked.length : collect(new GroupCount(this.#collapsed), matches);
+    return this.#request.skipTotal ? ranked.length : countGroups(matches, this.#collapsed);
   }
 
   #aggregate(request: PreparedAggregation, all: readonly Matches[], narrowed: readonly Matches[]): Counts | GroupsData {
