@@ -5,23 +5,20 @@ export interface Sized {
 interface Entry {
   value: Sized;
   bytes: number;
-  /** How many times it may pass through the queue again. */
+  /** How many more times it may pass through the queue, and what each use sets that back to. */
   lives: number;
-  /** What the cache had admitted, in bytes, when it last gained one. */
-  stamp: number;
+  worth: number;
   key: string | number;
   home: Map<string | number, Entry>;
 }
 
 /** What an entry costs beside its data: its key, its objects and their typed arrays' headers. */
 const ENTRY_BYTES = 600;
-const MAX_LIVES = 4;
-/** Uses count as one until this share of the cache has been admitted, since one search asks for a list many times. */
-const SPELL = 1 / 64;
-/** A block is read again in a tenth of the time that decoding takes, so in a full cache blocks give way down to this share. */
-const BLOCK_SHARE = 1 / 5;
+/** An entry gets a life for each so many milliseconds that a megabyte of it took to make. A block takes about that. */
+const MS_PER_LIFE = 2;
+const MAX_LIVES = 200;
 
-/** One segment's part of the cache. A segment never changes, so nothing in it goes stale. A block's key is its number. */
+/** One segment's part of the cache. A segment never changes, so nothing in it goes stale. */
 export interface SegmentCache {
   get<T extends Sized>(key: string | number, make: () => T): T;
   has(key: string): boolean;
@@ -29,14 +26,15 @@ export interface SegmentCache {
   delete(key: string): void;
 }
 
-/** Blocks and what is decoded from them, up to a number of bytes. Evicts the oldest, but each use wins it another round. */
+/**
+ * Blocks and what is decoded from them, up to a number of bytes. Evicts the oldest first, but what was slow to
+ * make for its size goes round the queue more often, as in GreedyDual-Size.
+ */
 export class Cache {
   readonly #maxBytes: number;
-  readonly #blocks = new Set<Entry>();
-  readonly #decoded = new Set<Entry>();
+  readonly #queue = new Set<Entry>();
   readonly #homes = new Map<number, Entry["home"]>();
   #bytes = 0;
-  #blockBytes = 0;
   #admitted = 0;
 
   constructor(maxBytes: number) {
@@ -58,11 +56,8 @@ export class Cache {
     return {
       get: <T extends Sized>(key: string | number, make: () => T): T => {
         const entry = home.get(key);
-        if (!entry) return this.#admit(home, key, make());
-        if (this.#admitted - entry.stamp > this.#maxBytes * SPELL) {
-          entry.lives = Math.min(entry.lives + 1, MAX_LIVES);
-          entry.stamp = this.#admitted;
-        }
+        if (!entry) return this.#admit(home, key, make);
+        entry.lives = entry.worth + 1;
         return entry.value as T;
       },
       has: (key) => home.has(key),
@@ -78,32 +73,28 @@ export class Cache {
     this.#homes.delete(segmentId);
   }
 
-  #admit<T extends Sized>(home: Entry["home"], key: string | number, value: T): T {
-    const entry = { value, bytes: value.byteLength + ENTRY_BYTES, lives: 0, stamp: this.#admitted, key, home };
-    if (entry.bytes > this.#maxBytes) return value;
-    if (this.#bytes + entry.bytes > this.#maxBytes) this.#shrinkTo(this.#maxBytes * (15 / 16) - entry.bytes);
+  #admit<T extends Sized>(home: Entry["home"], key: string | number, make: () => T): T {
+    const began = performance.now();
+    const value = make();
+    const bytes = value.byteLength + ENTRY_BYTES;
+    if (bytes > this.#maxBytes) return value;
+    const worth = Math.min(MAX_LIVES, Math.floor(((performance.now() - began) * 2 ** 20) / bytes / MS_PER_LIFE));
+    if (this.#bytes + bytes > this.#maxBytes) this.#shrinkTo(this.#maxBytes * (15 / 16) - bytes);
+    const entry = { value, bytes, lives: worth, worth, key, home };
     home.set(key, entry);
-    (isBlock(key) ? this.#blocks : this.#decoded).add(entry);
-    this.#bytes += entry.bytes;
-    if (isBlock(key)) this.#blockBytes += entry.bytes;
-    this.#admitted += entry.bytes;
+    this.#queue.add(entry);
+    this.#bytes += bytes;
+    this.#admitted += bytes;
     return value;
   }
 
   #shrinkTo(bytes: number): void {
-    const blockBytes = this.#maxBytes * BLOCK_SHARE;
-    this.#evictWhile(this.#blocks, () => this.#bytes > bytes && this.#blockBytes > blockBytes);
-    this.#evictWhile(this.#decoded, () => this.#bytes > bytes);
-    this.#evictWhile(this.#blocks, () => this.#bytes > bytes);
-  }
-
-  #evictWhile(queue: Set<Entry>, isFull: () => boolean): void {
-    for (const entry of queue) {
-      if (!isFull()) return;
+    for (const entry of this.#queue) {
+      if (this.#bytes <= bytes) return;
       if (entry.lives > 0) {
         entry.lives--;
-        queue.delete(entry);
-        queue.add(entry);
+        this.#queue.delete(entry);
+        this.#queue.add(entry);
       } else {
         this.#evict(entry);
       }
@@ -112,12 +103,7 @@ export class Cache {
 
   #evict(entry: Entry): void {
     entry.home.delete(entry.key);
+    this.#queue.delete(entry);
     this.#bytes -= entry.bytes;
-    if (this.#blocks.delete(entry)) this.#blockBytes -= entry.bytes;
-    else this.#decoded.delete(entry);
   }
-}
-
-function isBlock(key: string | number): boolean {
-  return typeof key === "number" && key >= 0;
 }

@@ -129,9 +129,10 @@ test("the cache stays within its limit, and keeps what is used", () => {
   expect(cache.bytes).toBe(0);
 });
 
-test("blocks that are read once do not push out what was decoded", () => {
+test("what is quick to read does not push out what was slow to make", () => {
   const ofSegment = new Cache(1_000_000).of(1);
-  ofSegment.get("impacts", () => new Uint8Array(500_000));
-  for (let n = 0; n < 1_000; n++) ofSegment.get(n, () => new Uint8Array(10_000));
-  expect(ofSegment.has("impacts")).toBe(true);
+  const block = new Uint8Array(10_000);
+  ofSegment.get("slow", () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5) && block);
+  for (let n = 0; n < 1_000; n++) ofSegment.get(n, () => block);
+  expect(ofSegment.has("slow")).toBe(true);
 });
