@@ -119,7 +119,7 @@ export async function throughput(
 ): Promise<Record<string, number>> {
   progress(`${CONNECTIONS} connections`);
   const size = repetitions(run, count);
-  const practice = deck.mixed(2 * size);
+  const practice = deck.mixed(ROUNDS * size);
   for (const contender of contenders) await send(contender, practice, CONNECTIONS);
 
   const spent = Object.fromEntries(contenders.map(({ name }) => [name, 0]));

@@ -3,7 +3,8 @@ import type { JsonObject } from "../core/json.ts";
 import { chunksOf } from "../engine/chunks.ts";
 import { defaultWeight, isMinor } from "../engine/fields/default-weight.ts";
 import { isUnder } from "../engine/fields/rules.ts";
-import { fits, isLink } from "../engine/fields/sighting.ts";
+import { isLink } from "../engine/fields/sighting.ts";
+import { FIELD_TYPES } from "../engine/fields/types.ts";
 import { type DocumentValues, type FieldValue, fieldValues } from "../engine/fields/values.ts";
 import { vectorFault } from "../engine/fields/vectors.ts";
 import type { IndexSettings } from "../engine/settings.ts";
@@ -92,7 +93,9 @@ function weightOf(value: FieldValue): number {
   const steps = node.lineage().map(({ key, list }) => ({ key, list, identifier: key }));
   const weight = node.rule.weight ?? defaultWeight({ name: path, steps, links: isLink(text) });
   // A title may be a number.
-  return weight <= 1 && (["NUMBER", "DATE", "BOOLEAN"] as const).some((type) => fits(value, type)) ? 0 : weight;
+  return weight <= 1 && (["NUMBER", "DATE", "BOOLEAN"] as const).some((type) => FIELD_TYPES[type].fits(value))
+    ? 0
+    : weight;
 }
 
 function plain({ text, node }: FieldValue, start = 0, end = text.length): string {

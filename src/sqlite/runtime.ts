@@ -114,6 +114,17 @@ export class Runtime {
     }
   }
 
+  /** The store with its catalog and its state up to date. Every request asks, so this costs one statement. */
+  current(): Store {
+    const { store } = this;
+    store.requireOpen();
+    try {
+      return store.isCurrent ? store : store.read(() => store);
+    } catch (error) {
+      throw explained(error);
+    }
+  }
+
   read<Name extends ReadName>(name: Name, request: ReadRequest<Name>, options: ReadOptions): Promise<ReadResult<Name>> {
     return this.#rebuildingStale(() => this.#read(name, request, options));
   }
@@ -190,7 +201,8 @@ export class Runtime {
     }
     const result = await inTime(until, (relief ?? this.#readers.leastBusy).call("read", name, request, scopes, until));
     // The reader's snapshot is later, and its hits may be of an index that this thread has not seen yet.
-    return this.look(() => result as ReadResult<Name>);
+    this.current();
+    return result as ReadResult<Name>;
   }
 
   /** Undefined when the read has used up the calling thread's budget, but not its own time. */

@@ -81,7 +81,7 @@ export class SqliteEngine implements Engine {
   }
 
   async listIndexes(): Promise<readonly IndexInfo[]> {
-    return this.#runtime.look(() => visibleIndexes(this.#runtime.store.infos, this.#scopes));
+    return visibleIndexes(this.#runtime.current().infos, this.#scopes);
   }
 
   async createIndex(name: string, settings?: IndexSettingsInput): Promise<IndexInfo> {
@@ -176,7 +176,7 @@ export class SqliteEngine implements Engine {
   }
 
   async changeCursor(): Promise<string> {
-    return this.#runtime.look(() => endCursor(this.#runtime.store.state));
+    return endCursor(this.#runtime.current().state);
   }
 
   async matchChange(change: Change, { query, filter }: { query?: string; filter?: Filter }): Promise<Hit[]> {

@@ -2,6 +2,7 @@ import type { Engine } from "../../engine/engine.ts";
 import type { Scope } from "../../engine/scope.ts";
 import type { SearchRequest } from "../../engine/search-request.ts";
 import type { SearchResult } from "../../engine/search-result.ts";
+import { wrapMethods } from "./engine-proxy.ts";
 
 /** `engine` is the one that would have been asked, already confined to `scopes`. */
 export type SearchInterceptor = (
@@ -16,11 +17,5 @@ export function interceptSearches(engine: Engine, intercept: SearchInterceptor, 
     search: (request) => intercept(request, engine, scopes),
     within: (scope) => interceptSearches(engine.within(scope), intercept, [...scopes, scope]),
   };
-  return new Proxy(engine, {
-    get(target, name: keyof Engine) {
-      if (name === "search" || name === "within") return replaced[name];
-      const member = target[name];
-      return typeof member === "function" ? member.bind(target) : member;
-    },
-  });
+  return wrapMethods(engine, (name, method) => (name === "search" || name === "within" ? replaced[name] : method));
 }

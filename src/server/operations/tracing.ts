@@ -2,6 +2,7 @@ import type { ServerResponse } from "node:http";
 import { type Attributes, context, propagation, type Span, SpanKind, SpanStatusCode, trace } from "@opentelemetry/api";
 import type { ExecutionResult, OperationDefinitionNode } from "graphql";
 import type { Engine } from "../../engine/engine.ts";
+import { wrapMethods } from "./engine-proxy.ts";
 
 /*
  * Spans go to whichever OpenTelemetry SDK the program has registered, and cost next to nothing without one. They hold
@@ -59,15 +60,11 @@ export function traceOperation<Result extends object>(
 
 /** The same engine, and any narrower one made from it, with a span around each call. */
 export function traceEngine(engine: Engine): Engine {
-  return new Proxy(engine, {
-    get(target, name: keyof Engine) {
-      if (name === "within") return (...args: Parameters<Engine["within"]>) => traceEngine(target.within(...args));
-      const member: unknown = target[name];
-      if (typeof member !== "function") return member;
-      if (!TRACED_METHODS.has(name)) return member.bind(target);
-      return (...args: unknown[]) =>
-        inSpan(`siftql.${name}`, { "siftql.index": indexOf(args[0]) }, () => member.apply(target, args));
-    },
+  return wrapMethods(engine, (name, method) => {
+    if (name === "within") return (...args: Parameters<Engine["within"]>) => traceEngine(engine.within(...args));
+    if (!TRACED_METHODS.has(name)) return method;
+    return (...args: unknown[]) =>
+      inSpan(`siftql.${name}`, { "siftql.index": indexOf(args[0]) }, () => method(...args) as Promise<unknown>);
   });
 }
 

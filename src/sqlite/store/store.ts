@@ -52,6 +52,11 @@ export class Store {
     if (this.cancelled && Atomics.load(this.cancelled, 0) !== 0) throw jobCancelled();
   }
 
+  /** Whether the catalog and the state are still the file's. To ask takes no transaction. */
+  get isCurrent(): boolean {
+    return this.db.number("PRAGMA data_version") === this.#dataVersion && this.db.writes === this.#writes;
+  }
+
   read<T>(work: () => T): T {
     return this.db.read(() => {
       const dataVersion = this.db.number("PRAGMA data_version");

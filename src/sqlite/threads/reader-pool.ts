@@ -6,7 +6,7 @@ import type { Thread } from "./thread.ts";
 /** Each has a cache of its own, so more would leave each too little. Beyond that, `--workers` adds processes. */
 export const READERS = Math.max(1, Math.min(availableParallelism() - 1, 3));
 /** A quicker read costs the calling thread less than to send it away and take in its hits. */
-const WORTH_SENDING_MS = 1.5;
+const WORTH_SENDING_MS = 0.2;
 /** One to work on, and one so that it need not wait for the calling thread, which may be in a read of its own. */
 const READS_PER_READER = 2;
 /** How much of the running mean the latest read makes up. */
