@@ -72,7 +72,7 @@ test("no module imports itself through others, apart from their types", () => {
       );
   }
   expect(left.size).toBeGreaterThan(100);
-  for (let before; left.size !== before; ) {
+  for (let before = -1; left.size !== before; ) {
     before = left.size;
     for (const [file, others] of left) if (!others.some((other) => left.has(other))) left.delete(file);
   }
