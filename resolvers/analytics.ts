@@ -97,7 +97,7 @@ function continues(last: RecordedQuery, next: RecordedQuery): boolean {
   return last.query.startsWith(next.query) && last.query.length - next.query.length <= MAX_ERASED;
 }
 
-/** Someone who erased most of a query was emptying the box, and meant what had stood there. */
+/** The query to count. If most of it was erased, the user was clearing the box, so its longest form is counted. */
 function meantQuery({ last, longest }: Typing): RecordedQuery {
   const meant = last.query.length * 2 <= longest.query.length ? longest : last;
   return { ...meant, query: meant.query.trim().replace(/\s+/g, " ").toLowerCase() };

@@ -18,8 +18,8 @@ export class SearchBudget {
   }
 
   /**
-   * The deadline of a search that is about to run; the first starts the clock. Searches are counted a whole level of
-   * the operation at a time, so of too many not one runs.
+   * Returns the deadline of a search that is about to run; the first one starts the clock. All searches of one level of
+   * the operation are counted before any runs, so if there are too many, none runs.
    */
   start(): number {
     if (this.#searches > this.#maxSearches) {

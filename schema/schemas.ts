@@ -5,7 +5,7 @@ import { LRUCache } from "lru-cache";
 import { declaredGeoFields } from "../resolvers/typed/field-tree.ts";
 import { SiftqlError } from "../src/core/errors.ts";
 import type { FieldInfo, IndexInfo } from "../src/engine/index-info.ts";
-import { typedName } from "../src/engine/names.ts";
+import { namesOf, typedName } from "../src/engine/names.ts";
 import { relatedIndexes } from "../src/engine/relations.ts";
 import { buildSchema, prepareExtension } from "./build.ts";
 import type { Extend, Extension } from "./extension.ts";
@@ -130,7 +130,7 @@ const indexDigests = new WeakMap<IndexInfo, string>();
 const fieldDigests = new WeakMap<readonly FieldInfo[], string>();
 
 function prefixesOf(index: IndexInfo): string[] {
-  return remembered(knownPrefixes, index, () => [index.name, ...index.aliases].map(typedName));
+  return remembered(knownPrefixes, index, () => namesOf(index).map(typedName));
 }
 
 /**

@@ -260,7 +260,7 @@ export function addSettingsTypes(builder: Builder): void {
   });
 }
 
-/** Makes both twins from one list, so that they cannot drift apart, nor from the engine's `Shape`. */
+/** Builds the input type and the output type from one list, so that they match each other and the engine's `Shape`. */
 function mirror<Shape>(
   builder: Builder,
   inputName: string,

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { ChangeLog } from "../../src/engine/engine.ts";
 
-/** Long enough for every subscriber that keeps up to have asked; short enough that little is held. */
+/** How long a shared read is kept: enough for every subscriber that keeps up to ask for it. */
 const SHARED_READ_MS = 1_000;
 
 export interface Batch<Event> {

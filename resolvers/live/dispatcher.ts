@@ -2,6 +2,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promi
 import type { Change, ChangePage } from "../../src/engine/changes.ts";
 import type { Engine } from "../../src/engine/engine.ts";
 import type { IndexInfo } from "../../src/engine/index-info.ts";
+import { byName } from "../../src/engine/names.ts";
 import { ANYTHING, type Impact, type Watch, WatchedIndex } from "../../src/engine/percolate/watched-index.ts";
 
 /** About one frame of a screen: results that changed more often could not be seen. */
@@ -26,7 +27,7 @@ export interface Subscribers<W extends Watch> {
 export class Dispatcher<W extends Watch> {
   readonly #engine: Engine;
   readonly #subscribers: Subscribers<W>;
-  readonly #byName = new Map<string, WatchedIndex<W>>();
+  readonly #watched = new Map<string, WatchedIndex<W>>();
   /** Added while a change was being tested, and perhaps too late for it. */
   readonly #addedDuringRead = new Set<W>();
   /** By name and by alias, as of the last page of the log. */
@@ -49,8 +50,8 @@ export class Dispatcher<W extends Watch> {
       if (this.#state === "idle") this.#started = this.#skipToEnd(false);
     }
     const name = watch.request.index;
-    const watched = this.#byName.get(name) ?? new WatchedIndex<W>(this.#engine, index);
-    this.#byName.set(name, watched);
+    const watched = this.#watched.get(name) ?? new WatchedIndex<W>(this.#engine, index);
+    this.#watched.set(name, watched);
     watched.add(watch);
     if (this.#state !== "idle") this.#addedDuringRead.add(watch);
     return this.#started;
@@ -58,11 +59,11 @@ export class Dispatcher<W extends Watch> {
 
   delete(watch: W): void {
     const name = watch.request.index;
-    const watched = this.#byName.get(name);
+    const watched = this.#watched.get(name);
     watched?.delete(watch);
     this.#addedDuringRead.delete(watch);
-    if (watched?.size === 0) this.#byName.delete(name);
-    if (this.#byName.size > 0) return;
+    if (watched?.size === 0) this.#watched.delete(name);
+    if (this.#watched.size > 0) return;
     this.#stopListening?.();
     this.#stopListening = undefined;
   }
@@ -121,9 +122,9 @@ export class Dispatcher<W extends Watch> {
       if (vectors?.id === before?.id && vectors?.revision === before?.revision) continue;
       for (const each of [name, ...aliases]) changed.add(each);
     }
-    this.#indexes = new Map(indexes.flatMap((index) => [index.name, ...index.aliases].map((name) => [name, index])));
+    this.#indexes = byName(indexes);
     const redefined = new Map<W, Impact>();
-    for (const [name, watched] of this.#byName) {
+    for (const [name, watched] of this.#watched) {
       if (!(await this.#inSlices(watched.describe(this.#indexes.get(name))))) continue;
       for (const watch of watched.watches) redefined.set(watch, ANYTHING);
     }
@@ -136,7 +137,7 @@ export class Dispatcher<W extends Watch> {
       const impacts = new Map<W, Impact>();
       for (const name of names) {
         changed.add(name);
-        const watched = this.#byName.get(name);
+        const watched = this.#watched.get(name);
         if (!watched) continue;
         const found = isTested ? await this.#impactsOf(change, watched) : undefined;
         for (const [watch, impact] of found ?? watched.watches.map((each) => [each, ANYTHING] as const)) {

@@ -16,7 +16,7 @@ export interface Branch extends PathStep {
 export interface Leaf extends PathStep {
   path: string;
   field: FieldInfo;
-  /** Only then is `[lat, lng]` or `"lat,lng"` a point. */
+  /** Whether the field is declared GEO. Only then is `[lat, lng]` or `"lat,lng"` a point. */
   declaredGeo: boolean;
   /** The index's top-level `geoField`, which a document's own latitude and longitude stand in for. */
   takesOwnPoint: boolean;

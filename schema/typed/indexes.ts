@@ -5,7 +5,7 @@ import { fieldTree, pruned } from "../../resolvers/typed/field-tree.ts";
 import { genericArgs } from "../../resolvers/typed/request.ts";
 import { findField } from "../../src/engine/fields/lookup.ts";
 import type { IndexInfo } from "../../src/engine/index-info.ts";
-import { typedName } from "../../src/engine/names.ts";
+import { namesOf, typedName } from "../../src/engine/names.ts";
 import { checkCount } from "../../src/engine/prepare/numbers.ts";
 import { needs } from "../access.ts";
 import type { Args, Builder } from "../builder.ts";
@@ -25,7 +25,7 @@ export function addTypedIndexes(builder: Builder, infos: readonly IndexInfo[], e
       const stored = fieldTree(info);
       const root = pruned(stored, ({ storedOnly }) => !storedOnly);
       const shared = { builder, extension, root, stored, settings: info.settings, info };
-      return [info.name, ...info.aliases].map((name) => ({ ...shared, name, prefix: typedName(name), relations: [] }));
+      return namesOf(info).map((name) => ({ ...shared, name, prefix: typedName(name), relations: [] }));
     })
     .filter(({ prefix }) => !extension?.takesPrefix(prefix));
   relate(indexes);

@@ -66,7 +66,7 @@ export async function followTables(engine: Engine, flags: ServeFollowFlags, jobs
   });
 }
 
-/** A path and a name may both hold colons, so the file is the longest start that is one. */
+/** Splits FILE:TABLE. Both may contain colons, so the file is the longest prefix that exists on disk. */
 export function parseLink(text: string): Link {
   const at = isUrl(text) ? endOfUrl(text) : endOfFile(text);
   const table = text.slice(at + 1);

@@ -5,7 +5,7 @@ import type { EngineOptions } from "./engine-options.ts";
 
 const TEMPORARY = ":memory:";
 
-/** Names the database file or the cluster to a followed database, which keeps the name. So it has no password. */
+/** Identifies our database file or cluster to a followed database, which stores the name. So it has no password. */
 export function homeOf({ db, opensearch, clusterPrefix }: EngineOptions): string {
   if (opensearch !== undefined) return `${opensearch.replace(/\/\/[^/]*@/g, "//")} ${clusterPrefix ?? ""}`.trim();
   if (db === TEMPORARY) return TEMPORARY + randomUUID();

@@ -20,7 +20,7 @@ export async function runUnfollow(
   const ours = homeOf(flags);
   const useEngine = <T>(work: (engine: Engine) => Promise<T>): Promise<T> =>
     withEngine(openEngineFrom(flags, EXISTING), work);
-  // No --db can name a temporary database, so any may remove its readers.
+  // A temporary database cannot be named with --db, so its readers may be removed from any.
   const leaves = ({ home, name }: Reader): boolean =>
     (flags.all || home === ours || isTemporary(home)) && (flags.index ?? name) === name;
   const addresses = database === undefined ? await useEngine(followedDatabases) : [database];

@@ -28,7 +28,7 @@ function comparable(name: string): string {
   return name.slice(0, COMPARED_LENGTH).toLowerCase();
 }
 
-/** Leaving out the parents of a path, or the end of a name, counts as one slip. */
+/** Leaving out the parents of a path, or the end of a name, counts as one edit. */
 function distanceBetween(wanted: string, candidate: string): number {
   if (wanted === candidate) return 0;
   if (candidate.endsWith(`.${wanted}`) || (wanted.length >= 3 && candidate.startsWith(wanted))) return 1;

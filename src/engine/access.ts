@@ -9,7 +9,7 @@ import { findField } from "./fields/lookup.ts";
 import { describeFields } from "./fields/stored-field.ts";
 import type { FieldValue } from "./fields/values.ts";
 import type { IndexInfo } from "./index-info.ts";
-import { matchesPattern } from "./names.ts";
+import { matchesPattern, namesOf } from "./names.ts";
 import type { Scope } from "./scope.ts";
 
 type Named = Pick<IndexInfo, "name" | "aliases">;
@@ -33,7 +33,7 @@ export function findIndex<T extends Named>(all: readonly T[], name: string, scop
 export function requireIndex<T extends Named>(all: readonly T[], name: string, scopes: readonly Scope[]): T {
   const index = findIndex(all, name, scopes);
   if (index) return index;
-  const names = visibleIndexes(all, scopes).flatMap((visible) => [visible.name, ...visible.aliases]);
+  const names = visibleIndexes(all, scopes).flatMap(namesOf);
   const hint = didYouMeanHint(String(name), names);
   throw new SiftqlError("INDEX_NOT_FOUND", `There is no index ${quote(name)}.${hint}`, { index: name });
 }

@@ -8,7 +8,7 @@ import { requireIndex } from "./access.ts";
 import type { Engine } from "./engine.ts";
 import { describeFields } from "./fields/stored-field.ts";
 import type { IndexInfo } from "./index-info.ts";
-import { checkNewName } from "./names.ts";
+import { byName, checkNewName } from "./names.ts";
 import { DEFAULT_SETTINGS, type IndexSettings, type IndexSettingsInput } from "./settings.ts";
 import { applySettings } from "./settings-input.ts";
 import { readSettings } from "./settings-readers.ts";
@@ -82,12 +82,12 @@ export const readConfig: Reader<Config> = objectOf<Config>({
 /** What applying the config would change, indexes first. It throws for any fault, so that none stops it halfway. */
 export async function planConfig(engine: ConfigTarget, { indexes = {}, aliases = {} }: Config): Promise<Revision[]> {
   const existing = await engine.listIndexes();
-  const byName = new Map(existing.flatMap((index) => [index.name, ...index.aliases].map((name) => [name, index])));
-  const taken = [...byName.keys()];
+  const known = byName(existing);
+  const taken = [...known.keys()];
   const planned = new Map(existing.map((index) => [index.name, index]));
   const revisions: Revision[] = [];
   const claim = (name: string): IndexInfo | undefined => {
-    if (byName.has(name)) return byName.get(name);
+    if (known.has(name)) return known.get(name);
     checkNewName(name, taken);
     taken.push(name);
     return undefined;

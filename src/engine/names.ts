@@ -48,3 +48,13 @@ export function matchesPattern(pattern: string, name: string): boolean {
   }
   return name.length - end.length >= from && name.endsWith(end);
 }
+
+/** Every name that leads to an index: its own, and then its aliases. */
+export function namesOf({ name, aliases }: { name: string; aliases: readonly string[] }): string[] {
+  return [name, ...aliases];
+}
+
+/** The indexes by their names and aliases. */
+export function byName<T extends { name: string; aliases: readonly string[] }>(indexes: readonly T[]): Map<string, T> {
+  return new Map(indexes.flatMap((index) => namesOf(index).map((name) => [name, index])));
+}

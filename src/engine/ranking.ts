@@ -33,8 +33,8 @@ export const CLOSENESS_BONUS = 0.5;
 export const START_BONUS = 0.5;
 export const WHOLE_BONUS = 0.5;
 /**
- * What is left of those for each stop word that the value lacks, as `Lilo & Stitch` does for `Lilo and Stitch`.
- * Little enough that `The Drift` finds `The Drifters` before `Drift`.
+ * The share of those bonuses that a value keeps for each stop word that it lacks, as `Lilo & Stitch` does for the query
+ * `Lilo and Stitch`. It is low enough that `The Drift` finds `The Drifters` before `Drift`.
  */
 export const MISSING_STOP_WORD_SHARE = 0.3;
 /**
@@ -44,8 +44,8 @@ export const MISSING_STOP_WORD_SHARE = 0.3;
 export const AFTER_ARTICLE_SHARE = 0.9;
 
 /**
- * Relevance feedback, at values usual for RM3: so many terms of so many best hits, worth so much beside the query.
- * A hit is trusted by its share of the best score, to the power of `sharpness`, since BM25's scores lie close together.
+ * Relevance feedback, with the usual values of RM3: `terms` words from the best `documents` hits are added to the
+ * query. A hit counts by its share of the best score to the power of `sharpness`, since BM25's scores lie close.
  */
 export const FEEDBACK = { minWords: 3, documents: 10, terms: 20, weight: 0.5, sharpness: 4 } as const;
 
@@ -93,6 +93,6 @@ export function saturate(frequency: number): number {
   return frequency / (frequency + K1);
 }
 
-export function inverseFrequency(holders: number, documents: number): number {
-  return Math.log(1 + (Math.max(0, documents - holders) + 0.5) / (holders + 0.5));
+export function inverseFrequency(docFreq: number, documents: number): number {
+  return Math.log(1 + (Math.max(0, documents - docFreq) + 0.5) / (docFreq + 0.5));
 }

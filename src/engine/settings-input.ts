@@ -15,7 +15,7 @@ import {
 } from "./settings.ts";
 import { readSettings } from "./settings-readers.ts";
 
-/** The most of a chunk that the next repeats when only a size is given. */
+/** The overlap, as a share of the size, when only a size is given and the current overlap is too large for it. */
 const OVERLAP_SHARE = 0.1;
 /** Every process reads them all again after any change of settings. */
 const MAX_RULES = 20_000;

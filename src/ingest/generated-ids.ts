@@ -3,7 +3,7 @@ import type { JsonObject } from "../core/json.ts";
 
 /** 80 bits: a collision is not to be expected among billions of documents. */
 const ID_DIGITS = 20;
-/** As many as a number holds exactly. Rows that share only these get a suffix that they did not need, and no worse. */
+/** As many as a double holds exactly. Two rows that collide in these only get a suffix that they did not need. */
 const KEY_DIGITS = 13;
 const FIRST_CAPACITY = 1024;
 const GENERATED_ID = new RegExp(`^[0-9a-f]{${ID_DIGITS}}(-\\d+)?$`);
@@ -12,7 +12,9 @@ export function looksGenerated(id: unknown): boolean {
   return typeof id === "string" && GENERATED_ID.test(id);
 }
 
-/** Ids made of a document's content and, for equal documents, its turn: the same each time that a file is imported. */
+/**
+ * Ids hashed from a document's content, with a counter for equal documents, so every import of a file gives the same.
+ */
 export class GeneratedIds {
   /** An open-addressed set, at a fraction of the memory of a Set. Zero is a free slot. */
   #seen = new Float64Array(FIRST_CAPACITY);

@@ -45,7 +45,7 @@ export function chooseIds(
 }
 
 /** A function that gives an id to each row that has none. */
-export function idGiver(idField: string): (row: Row) => ImportedDocument {
+export function idAssigner(idField: string): (row: Row) => ImportedDocument {
   const ids = new GeneratedIds();
   return (row) => {
     const document = objectOf(row.data);

@@ -40,7 +40,7 @@ export async function checkFiles(
   options: ImportOptions & { index: string },
 ): Promise<void> {
   const inputs = await Promise.all(paths.map((path) => inputAt(path, options)));
-  const lasting = inputs.filter(({ fleeting }) => !fleeting);
+  const lasting = inputs.filter(({ isPipe }) => !isPipe);
   await readInto(rehearsalOn(engine), lasting, { ...options, onSkip: undefined });
 }
 
@@ -55,7 +55,7 @@ export async function importUnlessUnchanged(
 ): Promise<ImportReport | undefined> {
   const index = options.index ?? indexNameOf(path);
   const input = await inputAt(path, options);
-  const origin = input.fleeting ? undefined : await originOf(engine, index);
+  const origin = input.isPipe ? undefined : await originOf(engine, index);
   if (origin && origin.digest === (await digestOf(input))) return undefined;
   if (!origin?.isSole || origin.path !== resolve(path)) return importInputs(engine, [input], { ...options, index });
   const replace = options.replace || !(await hasOtherWrites(engine, index, origin));
@@ -77,7 +77,7 @@ async function importInputs(
   const began = Date.now();
   const [report, digest] = await Promise.all([
     readInto(engine, inputs, options),
-    inputs.length === 1 && !input.fleeting ? digestOf(input) : undefined,
+    inputs.length === 1 && !input.isPipe ? digestOf(input) : undefined,
   ]);
 
   const path = resolve(input.path);

@@ -4,7 +4,7 @@ import type { Engine } from "../engine/engine.ts";
 import { awaitsFields } from "../engine/fields/lookup.ts";
 import type { IndexInfo } from "../engine/index-info.ts";
 import type { ImportedDocument } from "../engine/writes.ts";
-import { chooseIds, type IdChoice, idGiver, SAMPLED_ROWS, sampleOf } from "./identify.ts";
+import { chooseIds, type IdChoice, idAssigner, SAMPLED_ROWS, sampleOf } from "./identify.ts";
 import type { ImportOptions, ImportReport, Question } from "./options.ts";
 import type { Reading, Row, Rows } from "./reading.ts";
 import { withImpliedSettings } from "./shape/implied-settings.ts";
@@ -58,9 +58,9 @@ export async function importRows(
   })[Symbol.asyncIterator]();
 
   async function* identified(first: Row[], ids: IdChoice): AsyncGenerator<ImportedDocument[]> {
-    const giveId = ids.generatedIds ? idGiver(ids.idField) : undefined;
+    const giveId = ids.generatedIds ? idAssigner(ids.idField) : undefined;
     for (let rows = first; rows.length > 0; ) {
-      // The next batch is read while the engine works on this one. Its failure waits for its turn.
+      // The next batch is read while the engine works on this one. If that fails, it throws when the batch is awaited.
       const next = nextRows(batches);
       next.catch(() => {});
       yield giveId ? rows.map(giveId) : rows;
@@ -112,7 +112,7 @@ export async function indexNamed(engine: ImportTarget, name: string): Promise<In
   return findIndex(await engine.listIndexes(), name, []);
 }
 
-/** Fewer than `least` only at the end. */
+/** The next `least` rows or more. Fewer only at the end of the input. */
 async function nextRows(batches: AsyncIterator<Row[]>, least = 1): Promise<Row[]> {
   let rows: Row[] = [];
   while (rows.length < least) {

@@ -16,14 +16,14 @@ export interface Input {
   /** Given, the path is a folder of pages or a single page; else it holds JSON or CSV. */
   pages?: PageFile[];
   /** A pipe, whose content is gone once it is read. */
-  fleeting?: boolean;
+  isPipe?: boolean;
 }
 
 export async function inputAt(path: string, options: ImportOptions): Promise<Input> {
-  if (path === STANDARD_INPUT) return { path, fleeting: true };
+  if (path === STANDARD_INPUT) return { path, isPipe: true };
   const stats = await stat(path).catch(explainUnreadable(path));
   const hasPages = stats.isDirectory() || (stats.isFile() && (await isSinglePage(path, options)));
-  return hasPages ? { path, pages: await pagesIn(path, stats.isDirectory()) } : { path, fleeting: !stats.isFile() };
+  return hasPages ? { path, pages: await pagesIn(path, stats.isDirectory()) } : { path, isPipe: !stats.isFile() };
 }
 
 async function isSinglePage(path: string, { format, delimiter, encoding }: ImportOptions): Promise<boolean> {

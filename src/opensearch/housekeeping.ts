@@ -9,7 +9,7 @@ import { uniqueId } from "./services/names.ts";
 const ROUND_MS = 1_000;
 const SWEEP_MS = 5_000;
 const TRIM_MS = 60_000;
-/** Versions are saved before their change is announced, which after a crash can be much later. */
+/** Versions outlive the log by this long, since after a crash their change may be announced much later. */
 const VERSIONS_MARGIN_MS = 60 * 60_000;
 
 /** Finishes what dead gateways left, and trims the log, until `signal` aborts. Every gateway takes part. */

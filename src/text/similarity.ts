@@ -1,4 +1,4 @@
-/** The least similarity that counts as a typo. Each lets one slip in a word of five letters through. */
+/** The least similarity that counts as a typo. Each lets one edit in a word of five letters through. */
 export const DEFAULT_THRESHOLDS = { TRIGRAM: 0.3, JARO_WINKLER: 0.85 } as const;
 
 /** Winkler's constants: each of the first four letters in common closes a tenth of the gap, for words already alike. */

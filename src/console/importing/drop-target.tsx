@@ -4,7 +4,7 @@ import { Icon } from "../ui/icon.tsx";
 
 /** Makes the whole window take dropped files. */
 export function DropTarget({ onFiles }: { onFiles(files: File[]): void }): VNode | null {
-  // Each element on the way is entered and left in turn.
+  // A count, since the browser fires dragenter and dragleave for each element that the drag crosses.
   const [depth, setDepth] = useState(0);
 
   useLayoutEffect(() => {

@@ -10,7 +10,7 @@ interface Props {
 export function FilePicker({ small, onFiles }: Props): VNode {
   function pick(input: HTMLInputElement): void {
     const picked = [...(input.files ?? [])];
-    // Or the same file, once mended, could not be picked again.
+    // Cleared, so that picking the same file again fires a change.
     input.value = "";
     if (picked.length > 0) onFiles(picked);
   }

@@ -6,7 +6,7 @@ export interface Sampled {
   field: Field;
   values: readonly unknown[];
   /** How many of the sampled documents have any. */
-  holders: number;
+  documentsWithValue: number;
 }
 
 /** What the whole index holds in a field. */
@@ -29,7 +29,7 @@ export interface Control {
   edges?: string[];
 }
 
-/** Text that is longer on average is read, and shorter text may be a label to filter by. */
+/** Text that is longer than this on average is prose. Shorter text may be a label to filter by. */
 const PROSE_LENGTH = 60;
 /** The details of a hit should fill about one line. The rest is in its JSON. */
 const DETAILS_LENGTH = 120;
@@ -38,7 +38,7 @@ export const DETAIL_LENGTH = 80;
 export const DETAIL_ITEMS = 4;
 /** Each costs a count in every search. Any other field can be added by hand. */
 const MOST_CONTROLS = 8;
-/** With more values for each document than this, a field names documents and does not group them. */
+/** With more distinct values per document than this, a field identifies documents, and makes a poor facet. */
 const MOST_DISTINCT_SHARE = 0.6;
 const TITLE_NAME = /^(?:title|name)$/i;
 /** What the server gives a field that is named like a title. */
@@ -66,7 +66,7 @@ function fitting(samples: readonly Sampled[]): Field[] {
   const fields: Field[] = [];
   let room = DETAILS_LENGTH;
   for (const sample of samples) {
-    const items = Math.min(sample.values.length / (sample.holders || 1), DETAIL_ITEMS);
+    const items = Math.min(sample.values.length / (sample.documentsWithValue || 1), DETAIL_ITEMS);
     const length = sample.field.name.length + Math.min(meanLength(sample) * items, DETAIL_LENGTH);
     if (length > room) continue;
     fields.push(sample.field);

@@ -51,7 +51,7 @@ export async function loadLayout(index: Index, client: Client, signal: AbortSign
   const hits = [...data.start.hits, ...data.middle.hits];
   const samples = fields.map((field, at) => {
     const held = hits.map(({ document }) => [document[`f${at}`] ?? []].flat()).filter((values) => values.length > 0);
-    return { field, values: held.flat(), holders: held.length };
+    return { field, values: held.flat(), documentsWithValue: held.length };
   });
 
   const settings = data.index?.settings;

@@ -20,7 +20,7 @@ import { inCaseOf, isStopWordIn, typedLanguage } from "./typed-words.ts";
 /** A word in no more documents than this may be a misspelling that the documents share. */
 const VERY_RARE = 2;
 const CORRECTABLE = /^[\p{L}\p{M}]{3,}$/u;
-/** Each costs a walk of the vocabulary. */
+/** The most words of a query that are corrected, since each costs a walk of the vocabulary. */
 const MAX_DOUBTS = 8;
 
 interface CountedWord extends QueryWord {
@@ -59,7 +59,10 @@ export function* didYouMean(
   return corrected === search.typed ? undefined : corrected;
 }
 
-/** A word is not misspelt because a filter leaves it out; but a tenant must learn nothing of others' words. */
+/**
+ * Counts each word's documents within the scope, so that a tenant learns nothing of others' words. The request's filter
+ * is ignored: a word is not misspelt just because the filter excludes its documents.
+ */
 function* counted(words: readonly QueryWord[], { enforced }: SearchTarget): Inquiry<CountedWord[]> {
   const terms = words.map(({ term }) => term);
   const counts = enforced
@@ -114,7 +117,7 @@ function isDoubtful({ term, documents }: CountedWord, target: SearchTarget): boo
   return !declared.some((word) => foldText(word) === term);
 }
 
-/** A word that may go on is as common as the commonest word that it starts. */
+/** The document count of an unfinished word: that of its commonest completion. */
 function* documentsOnceComplete({ term, open }: QueryWord, target: SearchTarget): Inquiry<number> {
   if (open !== "starred" && !(open === "unfinished" && target.prefix)) return 0;
   const [word] = yield* ask({ ask: "completions", prefix: term, among: everything(), limit: 1 });

@@ -5,6 +5,7 @@ import { fieldsUnder } from "../fields/lookup.ts";
 import { fieldValues } from "../fields/values.ts";
 import type { FieldInfo, IndexInfo } from "../index-info.ts";
 import { requirePath } from "../prepare/searched-fields.ts";
+import { inverseFrequency } from "../ranking.ts";
 import { ask, type Inquiry } from "../search/inquiry.ts";
 import type { ScoredTerm } from "../search-result.ts";
 
@@ -30,10 +31,10 @@ interface Tally {
 
 /** Each costs a look-up in every segment. */
 const MAX_CANDIDATES = 250;
-/** Of one document. This much says what it is about. */
+/** How much of one document is read. This is enough to tell what it is about. */
 const MAX_CHARACTERS = 200_000;
 /** A letter among two characters or more, or one character that is a word by itself. */
-const TELLING = /\p{L}.|.\p{L}|\p{Script=Han}|\p{Extended_Pictographic}/u;
+const MEANINGFUL = /\p{L}.|.\p{L}|\p{Script=Han}|\p{Extended_Pictographic}/u;
 
 /** The words that most set these documents apart, by tf-idf. A word counts for more the more of them hold it. */
 export function* keyTerms(
@@ -58,9 +59,12 @@ export function* keyTerms(
     .slice(0, Math.max(limit, MAX_CANDIDATES));
   const frequencies = yield* ask({ ask: "frequencies", terms: candidates.map(({ term }) => term) });
   const scored = candidates
-    .map((tally, place) => ({ tally, holders: frequencies.counts[place] }))
-    .filter(({ tally, holders }) => !heldByOthers || holders > tally.documents)
-    .map(({ tally, holders }) => ({ tally, score: prominence(tally) * rarity(holders, frequencies.documents) }))
+    .map((tally, n) => ({ tally, docFreq: frequencies.counts[n] }))
+    .filter(({ tally, docFreq }) => !heldByOthers || docFreq > tally.documents)
+    .map(({ tally, docFreq }) => ({
+      tally,
+      score: prominence(tally) * inverseFrequency(docFreq, frequencies.documents),
+    }))
     .sort((a, b) => b.score - a.score || (a.tally.term < b.tally.term ? -1 : 1));
 
   const byStem = new Map<string, KeyTerm>();
@@ -92,7 +96,7 @@ function tallyOf(document: JsonObject, fields: Map<string, FieldInfo>, index: In
     const count = (term: string, spelt: string, _position: number, span: number): void => {
       const tally = tallies.get(term);
       if (tally) tally.weight += field.weight;
-      else if (span === 1 && !isDerived(spelt) && TELLING.test(term) && !analyzer.isStopWord(term, language)) {
+      else if (span === 1 && !isDerived(spelt) && MEANINGFUL.test(term) && !analyzer.isStopWord(term, language)) {
         tallies.set(term, { term, text: spelt, language, weight: field.weight, documents: 1 });
       }
     };
@@ -101,9 +105,4 @@ function tallyOf(document: JsonObject, fields: Map<string, FieldInfo>, index: In
   }
   for (const tally of tallies.values()) tally.weight = Math.log2(1 + tally.weight);
   return [...tallies.values()];
-}
-
-/** BM25's inverse document frequency. */
-function rarity(holders: number, documents: number): number {
-  return Math.log(1 + (Math.max(0, documents - holders) + 0.5) / (holders + 0.5));
 }

@@ -23,8 +23,8 @@ function* foundIn<Word extends { text: string }>(
   const fields = searched.filter(counts).map(({ name }) => name);
   if (fields.length === searched.length) return words;
   if (fields.length === 0) return [];
-  const holders = yield* askAll(
+  const docFreqs = yield* askAll(
     words.map(({ text }) => ({ ask: "count", tree: { type: "field", fields, child: { type: "phrase", text } } })),
   );
-  return words.filter((_, place) => holders[place] > 0);
+  return words.filter((_, n) => docFreqs[n] > 0);
 }

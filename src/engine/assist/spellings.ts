@@ -24,11 +24,11 @@ const COUNT_DISCOUNT = 0.75;
 
 /* On the scale of `slipCost`. */
 const KEEPING_A_RARE_WORD = 1.5;
-/** For a word that is absent but finds its stem: dearer than a wrong vowel, cheaper than an extra letter. */
+/** The cost of keeping a word that is absent but whose stem is found: above a wrong vowel, below an extra letter. */
 const KEEPING_AN_INFLECTION = 5.25;
 const MISSING_SPACE = 5;
-/** Several slips that keep the sound are in truth one: the word was spelt by ear. */
-const SAME_SOUND_DISCOUNT = 2;
+/** Taken off the cost of several edits that keep the phonetic code, since the word was probably spelt by ear. */
+const PHONETIC_DISCOUNT = 2;
 /** Past this, several slips leave too little of the word to go by. */
 const MAX_COST_PER_LETTER = 2.25;
 
@@ -79,12 +79,12 @@ function commonness(documents: number): number {
 }
 
 function scored(term: string, neighbours: Answers["neighbours"]): Spelling[] {
-  const sounds = phoneticCodes(term);
+  const codes = phoneticCodes(term);
   return neighbours.flatMap((word) => {
     if (word.term === term || word.documents === 0 || /\d/.test(word.term)) return [];
     let cost = slipCost(term, word.term);
     if (editDistance(term, word.term, 1) > 1) {
-      if (phoneticCodes(word.term).some((code) => sounds.includes(code))) cost -= SAME_SOUND_DISCOUNT;
+      if (phoneticCodes(word.term).some((code) => codes.includes(code))) cost -= PHONETIC_DISCOUNT;
       if (cost > MAX_COST_PER_LETTER * term.length) return [];
     }
     return { text: word.text, score: commonness(word.documents) - cost };

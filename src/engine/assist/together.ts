@@ -10,21 +10,21 @@ export interface Doubt {
   spellings: readonly Spelling[];
 }
 
-interface Reading {
+interface Hypothesis {
   chosen: Spelling[];
   score: number;
-  /** The words so far that some document holds all of. */
+  /** The words chosen so far, as long as some document has all of them. */
   found: readonly QueryNode[];
 }
 
-const KEPT_READINGS = 3;
-/** More would seldom all be in one document. */
+const BEAM_WIDTH = 3;
+/** How many of the sure words a candidate must occur with. More would seldom all be in one document. */
 const CONTEXT_WORDS = 3;
 /** On the scale of `slipCost`, more than any one slip: words that find something beat closer words that do not. */
 const OCCURRING_TOGETHER = 9;
 /** Standing side by side says far more than sharing a document, which any common word does. */
 const STANDING_ADJACENT = 4;
-/** Of the logarithm of each count of documents. */
+/** The weights of the logarithms of the two document counts. */
 const SHARED_WEIGHT = 0.25;
 const ADJACENT_WEIGHT = 1.5;
 /** Room for a stop word or two, as in `lord of the rings`. */
@@ -38,43 +38,45 @@ const ADJACENT_DISTANCE = 2;
 export function* chooseTogether(doubts: readonly Doubt[], sure: readonly QueryWord[]): Inquiry<Spelling[]> {
   if (doubts.length === 1 && sure.length === 0 && !doubts[0].word.fields) return [doubts[0].spellings[0]];
   const context = sure.slice(0, CONTEXT_WORDS).map((word) => inFieldsOf(word, { type: "word", text: word.term }));
-  let readings: Reading[] = [{ chosen: [], score: 0, found: context }];
+  let beam: Hypothesis[] = [{ chosen: [], score: 0, found: context }];
   for (const { word, spellings } of doubts) {
-    const longer = readings.flatMap(({ chosen, score, found }) => {
+    const longer = beam.flatMap(({ chosen, score, found }) => {
       const settled = [
         ...sure.map((other) => ({ word: other, text: other.term })),
-        ...chosen.map(({ text }, place) => ({ word: doubts[place].word, text })),
+        ...chosen.map(({ text }, n) => ({ word: doubts[n].word, text })),
       ];
       const [beside] = settled.sort((a, b) => gapBetween(a.word, word) - gapBetween(b.word, word));
       return spellings.map((spelling) => ({
-        reading: { chosen: [...chosen, spelling], score: score + spelling.score, found },
+        hypothesis: { chosen: [...chosen, spelling], score: score + spelling.score, found },
         all: [...found, inFieldsOf(word, leafOf(spelling))],
         pair: beside ? [leafOf(spelling), leafOf(beside)] : [],
       }));
     });
-    if (word.required) yield* weigh(longer);
-    readings = longer
-      .map(({ reading }) => reading)
+    if (word.required) yield* rescore(longer);
+    beam = longer
+      .map(({ hypothesis }) => hypothesis)
       .sort((a, b) => b.score - a.score)
-      .slice(0, KEPT_READINGS);
+      .slice(0, BEAM_WIDTH);
   }
-  return readings[0].chosen;
+  return beam[0].chosen;
 }
 
-/** Rewards each reading for the documents that hold `all` its words, and for those with its `pair` side by side. */
-function* weigh(trials: readonly { reading: Reading; all: QueryNode[]; pair: Leaf[] }[]): Inquiry<void> {
+/**
+ * Raises each hypothesis's score by the documents that have `all` its words, and those with its `pair` side by side.
+ */
+function* rescore(trials: readonly { hypothesis: Hypothesis; all: QueryNode[]; pair: Leaf[] }[]): Inquiry<void> {
   const shared = yield* askAll(trials.map(({ all }) => ({ ask: "count", tree: { type: "and", children: all } })));
-  trials.forEach(({ reading, all }, place) => {
-    if (shared[place] === 0) return;
-    reading.score += OCCURRING_TOGETHER + SHARED_WEIGHT * Math.log(shared[place]);
-    reading.found = all;
+  trials.forEach(({ hypothesis, all }, n) => {
+    if (shared[n] === 0) return;
+    hypothesis.score += OCCURRING_TOGETHER + SHARED_WEIGHT * Math.log(shared[n]);
+    hypothesis.found = all;
   });
-  const paired = trials.filter(({ pair }, place) => pair.length > 0 && shared[place] > 0);
+  const paired = trials.filter(({ pair }, n) => pair.length > 0 && shared[n] > 0);
   const adjacent = yield* askAll(
     paired.map(({ pair }) => ({ ask: "count", tree: { type: "near", children: pair, distance: ADJACENT_DISTANCE } })),
   );
-  paired.forEach(({ reading }, place) => {
-    if (adjacent[place] > 0) reading.score += STANDING_ADJACENT + ADJACENT_WEIGHT * Math.log(adjacent[place]);
+  paired.forEach(({ hypothesis }, n) => {
+    if (adjacent[n] > 0) hypothesis.score += STANDING_ADJACENT + ADJACENT_WEIGHT * Math.log(adjacent[n]);
   });
 }
 

@@ -17,7 +17,7 @@ export class PathNode {
   readonly depth: number;
   /** Undefined for the document itself. */
   readonly parent: PathNode | undefined;
-  /** Whether the key held a list. The same path has one node for each answer. */
+  /** Whether the key held a list. A path has two nodes: one for lists, and one for single values. */
   readonly list: boolean;
   readonly rule: FieldRule;
   readonly #tree: Tree;

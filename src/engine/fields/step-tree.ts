@@ -4,7 +4,7 @@ import { identifierFor, isSpellable } from "./identifier.ts";
 /** A step as a document or the settings give it, before it has an identifier. */
 export type Step = Omit<PathStep, "identifier">;
 
-/** What a typed filter needs for itself at every level. */
+/** Names that a typed filter uses for its operators at every level, so no field may take them. */
 const RESERVED = ["and", "or", "not"];
 
 interface Branch {

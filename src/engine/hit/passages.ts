@@ -11,7 +11,7 @@ import type { MarkedValue } from "./marked-value.ts";
 
 export interface PassageSource {
   settings: IndexSettings;
-  /** Chunks are counted in the whole document, but say only what the returned one does. */
+  /** The document with its hidden fields. Chunks are numbered in it, but show only what `returned` has. */
   whole: JsonObject;
   returned: JsonObject;
   /** Those of the whole document. */

@@ -1,6 +1,6 @@
 import type { JsonObject } from "../../core/json.ts";
 import type { Analyzer } from "../analyzers.ts";
-import { type FieldValue, fieldValues } from "../fields/values.ts";
+import { type FieldValue, fieldValues, hasWords } from "../fields/values.ts";
 import type { IndexSettings } from "../settings.ts";
 
 /** One version of a document, as far as a standing query cares. */
@@ -20,8 +20,8 @@ export function documentWords(body: string, settings: IndexSettings, analyzer: A
   const values = fieldValues(data, settings);
   const language = analyzer.languageOf(data, values);
   const words = new Set<string>();
-  for (const { kind, text, node } of values) {
-    if (node.rule.text && kind !== "geo") addWords(words, text, node.rule.html, analyzer, language);
+  for (const { text, node } of values.filter(hasWords)) {
+    if (node.rule.text) addWords(words, text, node.rule.html, analyzer, language);
   }
   const sources = sourcesOfSynonyms(settings, analyzer, language);
   const synonyms = new Set([...words].flatMap((word) => sources.get(word)?.flat() ?? []));

@@ -8,7 +8,7 @@ const SERIAL_DATES = { least: 20_000, most: 60_000 };
 const DATE_NAME = /(^| )(date|day|added|created|updated|modified|published|released|born)( |$)/;
 const WITH_UNIT = /^-?[.,]?\d[\d.,]* ?(%|°?[a-zµ]{1,3})$/i;
 
-/** What the owner of a file would not expect of the way that a column was typed. */
+/** A warning, if the column was given a type that the user would not expect. */
 export function noteOn(name: string, kind: ColumnKind, profile: ColumnProfile): string | undefined {
   const column = `column ${quote(name)}`;
   if (kind === "text") return whyText(column, name, profile);

@@ -12,7 +12,9 @@ const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*(?:\r|\n|$)/i;
 export interface Layout extends Dialect {
   /** The header's cells; all empty when there is no header. */
   header: string[];
-  /** The width of most rows, which differs from the header's when only they end in a separator. */
+  /**
+   * How many cells most rows have. It exceeds the header's when the rows end in a delimiter and the header does not.
+   */
   usualWidth: number;
   /** Where the rows start. */
   firstLine: number;
@@ -23,7 +25,7 @@ interface Trial extends Dialect {
   header: CsvRecord;
   above: CsvRecord[];
   rows: CsvRecord[];
-  /** What speaks for this delimiter, most telling first. */
+  /** The evidence for this delimiter, strongest first. */
   merits: number[];
 }
 

@@ -23,7 +23,7 @@ export class Comparisons {
     return this.#running !== undefined;
   }
 
-  /** One that is under way may be past the difference, so another follows it. */
+  /** Asks for a comparison. One that is running may have passed the difference already, so another will follow it. */
   request(when: "now" | "after a rest"): void {
     if (this.#wanted !== "now") this.#wanted = when;
   }

@@ -4,7 +4,7 @@ import { quote } from "../../core/quote.ts";
 import { findIndex } from "../../engine/access.ts";
 import type { Engine } from "../../engine/engine.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
-import { checkNewName } from "../../engine/names.ts";
+import { checkNewName, namesOf } from "../../engine/names.ts";
 import { displayName } from "./address.ts";
 
 const KIND = "followed table";
@@ -34,7 +34,7 @@ export async function indexOf(engine: Engine, { index }: Link): Promise<IndexInf
 export async function checkTarget(engine: Engine, link: Link, replace = false): Promise<void> {
   const index = await indexOf(engine, link);
   if (!index) {
-    const taken = (await engine.listIndexes()).flatMap(({ name, aliases }) => [name, ...aliases]);
+    const taken = (await engine.listIndexes()).flatMap(namesOf);
     return checkNewName(link.index, taken);
   }
   const record = await engine.records.get(KIND, link.index);

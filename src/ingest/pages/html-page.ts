@@ -1,7 +1,7 @@
 import { Parser } from "htmlparser2";
 
 /** What surrounds a page's content, or is no prose. */
-const FURNITURE = new Set(["title", "nav", "svg", "noscript"]);
+const BOILERPLATE = new Set(["title", "nav", "svg", "noscript"]);
 
 export interface HtmlPage {
   title: string | undefined;
@@ -12,20 +12,21 @@ export interface HtmlPage {
 
 export function readHtmlPage(html: string): HtmlPage {
   const page: HtmlPage = { title: undefined, description: undefined, content: "" };
-  const furniture: string[] = [];
+  const boilerplate: string[] = [];
   let keptFrom = 0;
   let title = "";
   const parser = new Parser({
     onopentag(name, attributes) {
       if (name === "meta" && attributes.name?.toLowerCase() === "description") page.description = attributes.content;
-      if (FURNITURE.has(name) && furniture.push(name) === 1) page.content += html.slice(keptFrom, parser.startIndex);
+      if (BOILERPLATE.has(name) && boilerplate.push(name) === 1)
+        page.content += html.slice(keptFrom, parser.startIndex);
     },
     ontext(text) {
-      if (furniture[0] === "title") title += text;
+      if (boilerplate[0] === "title") title += text;
     },
     onclosetag(name, isImplied) {
-      if (!FURNITURE.has(name)) return;
-      furniture.pop();
+      if (!BOILERPLATE.has(name)) return;
+      boilerplate.pop();
       const closedByAnother = isImplied && html[parser.endIndex - 1] !== "/";
       keptFrom = closedByAnother ? parser.startIndex : parser.endIndex + 1;
     },

@@ -19,7 +19,7 @@ export async function withStaging<T>(
   try {
     return await leases.during(physical, async () => {
       await catalog.update(({ loose }) => {
-        // The sweeping of one rebuild would lift the block of the other.
+        // Only one rebuild at a time: cleaning up after one would lift the write block that the other needs.
         if (source !== undefined && loose.some((other) => other.source === source)) throw interrupted(name);
         loose.push({ physical, staged: true, source });
       });

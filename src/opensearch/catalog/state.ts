@@ -3,6 +3,7 @@ import { type Space, servingSpace, wantedRecipe } from "../../embedding/spaces.t
 import { describeFields, type StoredField } from "../../engine/fields/catalog.ts";
 import { findField } from "../../engine/fields/lookup.ts";
 import type { IndexInfo } from "../../engine/index-info.ts";
+import { namesOf } from "../../engine/names.ts";
 import type { IndexSettings } from "../../engine/settings.ts";
 import { spaceId } from "../vectors/layout.ts";
 
@@ -74,5 +75,5 @@ function broughtSpace(index: IndexInfo): Space[] {
 }
 
 export function takenNames({ indexes }: { indexes: readonly Pick<IndexInfo, "name" | "aliases">[] }): string[] {
-  return indexes.flatMap(({ name, aliases }) => [name, ...aliases]);
+  return indexes.flatMap(namesOf);
 }

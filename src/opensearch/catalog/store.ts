@@ -6,7 +6,7 @@ import type { Names } from "../services/names.ts";
 import type { OpenSearch } from "../services/opensearch.ts";
 import { type CatalogState, type ClusterIndex, describeIndex } from "./state.ts";
 
-/** How long a copy is trusted on Redis's word alone. It bounds the harm of a gateway that dies before telling Redis. */
+/** How long a cached catalog is used while Redis reports no change. A gateway may have died before telling Redis. */
 const MAX_AGE_MS = 2_000;
 
 /** The catalog and the end of the change log. Whatever is read afterwards holds every change up to `head`. */

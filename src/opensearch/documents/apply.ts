@@ -148,7 +148,8 @@ function send(
         true,
       );
       const done = versions.filter((_, n) => !outcomes[n].error);
-      // A server error leaves it open whether a document was written. The intent then goes stale, and is looked into.
+      // After a server error, a document may or may not be written. The intent is left to go stale, for housekeeping to
+      // check.
       const settled = outcomes.every(({ status }) => status < 500);
       const head = await cluster.stream.append(announcementsOf(subject, intent, done), settled ? intent : undefined);
       progress.inDoubt = [];

@@ -10,7 +10,7 @@ import { phoneticCodes } from "../../text/phonetic.ts";
 export const VALUE_START = "\u0001";
 /** Once in each field. Its score is that of any single word there, which lets prefixes and typos be scored. */
 export const ONCE = "\u0002";
-/** Those two and the head. */
+/** The tokens that open a value: VALUE_START, ONCE and the head token. */
 export const OPENING_TOKENS = 3;
 /** A position whose word the analyzer dropped. */
 const BLANK = "\u0003";

@@ -16,7 +16,7 @@ import type { IndexContext } from "./index-context.ts";
 
 /** Words further apart than this are not close at all. */
 const MAX_GAP = 16;
-/** Up to this many places a query may be a name or a title, in which stop words and either order of words count. */
+/** A query of up to this many words may be a name or a title, so its stop words and either word order count. */
 const SHORT_QUERY = 8;
 const MAX_PAIRS = 40;
 const MAX_FORMS = 6;

@@ -10,7 +10,7 @@ export interface Failure {
 
 const TOO_COMPLEX =
   /too_many_(nested_)?clauses|maxClauseCount|too_complex_to_determinize|expands to too many|automaton is too large/;
-/** In the types of the failures that pass once shards, nodes or memory are back. */
+/** Matches the types of temporary failures, which end once shards, nodes or memory are back. */
 const OUT_OF_SERVICE =
   /index_not_found|cluster_|circuit_|rejected_|unavailable_shards|shard_(not|state|available)|node_|transport|replication|retry_on|closed|timeout|context_missing|cancelled/;
 

@@ -4,7 +4,7 @@ import type { ChangeLog } from "../../engine/engine.ts";
 import type { Authenticator } from "./authenticator.ts";
 import { isKeyId } from "./secrets.ts";
 
-/** Expiry announces itself to nobody, so it is looked for this often. */
+/** Nothing signals that a key has expired, so that is checked this often. */
 const EXPIRY_CHECK_MS = 200;
 
 interface Watch {

@@ -4,7 +4,7 @@ import type { FollowedTable } from "../../engine/index-info.ts";
 /** One process's metrics as plain data, which can be sent to another and added up. */
 export type MetricsSnapshot = Awaited<ReturnType<Registry["getMetricsAsJSON"]>>;
 
-/** Given the way to this process's metrics, returns the way to those of all that share its port. */
+/** Takes a function that reads this process's metrics. Returns one that reads those of all processes on the port. */
 export type ShareMetrics = (own: () => Promise<MetricsSnapshot>) => () => Promise<MetricsSnapshot[]>;
 
 export const METRICS_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;
@@ -105,7 +105,7 @@ export function renderMetrics(snapshots: MetricsSnapshot[], followed: readonly F
   return registry.metrics();
 }
 
-/** What must still be counted of a process that has ended, lest the totals fall. */
+/** The counters of a process that has ended. They are kept so that the totals never fall. */
 export function countsOf(snapshot: MetricsSnapshot): MetricsSnapshot {
   return snapshot.filter(({ type }) => String(type) !== "gauge");
 }

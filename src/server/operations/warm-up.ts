@@ -9,7 +9,7 @@ const SEARCHES = 3_000;
 const SAMPLE_PAGES = 10;
 const PAGE = 50;
 const KEYSTROKES = 8;
-/** How long the server must have had no request before it practises, and how often it looks for new indexes. */
+/** How long the server must be idle before it warms up, and how often it looks for new indexes. */
 const QUIET_MS = 1_000;
 
 /**
@@ -31,7 +31,7 @@ export async function warmUp(engine: Engine, lastRequestAt: () => number, signal
       if (seen.has(index) || warm.has(index.id)) continue;
       seen.add(index);
       // An index may be deleted or slow meanwhile. That is for a real search to report.
-      await practise(engine, index, untilQuiet).then(
+      await typeTitles(engine, index, untilQuiet).then(
         (done) => done && warm.add(index.id),
         () => signal.throwIfAborted(),
       );
@@ -40,7 +40,7 @@ export async function warmUp(engine: Engine, lastRequestAt: () => number, signal
 }
 
 /** False when the index is too small to need it. */
-async function practise(
+async function typeTitles(
   engine: Engine,
   { name: index, fields }: IndexInfo,
   untilQuiet: () => Promise<void>,

@@ -23,7 +23,9 @@ export class Connection {
   /** Whether it was opened at /subgraph. */
   readonly subgraph: boolean;
   authorization: string | undefined;
-  /** Rises once the client has shown a right to write. ws's own limit is the same for all. */
+  /**
+   * Raised once the client has shown a key that may write. The `ws` library's own limit is the same for all clients.
+   */
   maxMessageBytes: number;
   readonly closed: Promise<{ code: number; reason: string }>;
   readonly #socket: WebSocket;

@@ -17,7 +17,7 @@ export class Matcher {
   readonly #analyzer: Analyzer;
   readonly #patterns: readonly Pattern[];
   readonly #byFirstTerm = new Map<string, Pattern[]>();
-  /** Those of one term that may be only a part of a token. */
+  /** The single-term patterns that may match only a prefix or an infix of a token. */
   readonly #partial: Pattern[] = [];
   readonly #fields: Set<string>;
   readonly #initials: Uint8Array | undefined;
