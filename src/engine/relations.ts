@@ -1,4 +1,4 @@
-import { SiftqlError } from "../core/errors.ts";
+import { badInput, SiftqlError } from "../core/errors.ts";
 import { quote } from "../core/quote.ts";
 import { type Filter, withPaths } from "../query/filter.ts";
 import { type CleanFilter, cleanFilter } from "../query/filter-input.ts";
@@ -6,6 +6,7 @@ import { numberOf } from "../query/scales.ts";
 import { findIndex } from "./access.ts";
 import type { Engine } from "./engine.ts";
 import { findField, relationAt } from "./fields/lookup.ts";
+import { fieldRules } from "./fields/rules.ts";
 import type { IndexInfo } from "./index-info.ts";
 import { checkCount } from "./prepare/numbers.ts";
 import type { SearchRequest } from "./search-request.ts";
@@ -90,12 +91,16 @@ class Join {
   #related({ field, ...tests }: CleanFilter): Promise<Filter[]> | undefined {
     const relation = field === undefined ? undefined : relationAt(this.#index, field);
     if (!relation || field === undefined) return undefined;
+    if (!fieldRules(this.#index.settings)(relation.field).indexed) throw notIndexed(relation);
     const inner = field.slice(relation.name.length + 1);
     const passing = (test: Filter): Promise<Filter> =>
       this.#passing(relation, inner === "" ? {} : { ...test, field: inner });
     const failing = async (test: Filter): Promise<Filter> => ({ not: await passing(test) });
 
     const { ne, notIn, exists, some, ...others } = tests;
+    if (inner === "" && Object.keys(tests).some((test) => test !== "exists" && test !== "some")) {
+      throw hasNoValue(relation);
+    }
     const within = some && withPaths(some, (path) => path.slice(relation.name.length + 1));
     const several = findField(this.#index, relation.field)?.list;
     const positive = Object.entries(others).map(([name, operand]): Filter => ({ [name]: operand }));
@@ -124,6 +129,19 @@ class Join {
     const fitting = own?.type === "NUMBER" && !own.mixed ? ids.filter((id) => !Number.isNaN(numberOf(id))) : ids;
     return { ...(own ? { field, in: fitting } : { or: [] }), via: JSON.stringify([name, filter]) };
   }
+}
+
+function hasNoValue({ name, field }: Relation): SiftqlError {
+  return badInput(
+    `${quote(name)} is a relation, which takes only "exists" and "some". Test a field under it, or the ids in ${quote(field)}.`,
+    { field: name },
+  );
+}
+
+function notIndexed({ name, field }: Relation): SiftqlError {
+  return badInput(`A filter cannot reach through ${quote(name)}, since its field ${quote(field)} is not indexed.`, {
+    field,
+  });
 }
 
 function reachesTooMany(relation: string, index: string, total: number): SiftqlError {

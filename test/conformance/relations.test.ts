@@ -91,6 +91,12 @@ onEachEngine("relations", (bed) => {
     );
   });
 
+  test.each([{ dropped: true }, { indexed: false }])("no filter reaches through a field that is %j", async (change) => {
+    const { products } = await shop();
+    await bed.engine.updateIndex(products.name, { fields: [{ name: "brandId", ...change }] });
+    await expect(products.passing({ not: GERMAN })).rejects.toEqual(refusal("BAD_USER_INPUT", "not indexed"));
+  });
+
   test("a filter may reach only so many related documents, in so many tests", async () => {
     const { brands, products } = await shop();
     await expect(products.passing({ or: Array(33).fill(GERMAN) })).rejects.toEqual(refusal("LIMIT_EXCEEDED", "32"));

@@ -32,6 +32,16 @@ test("a typed filter and a delete reach through a relation", async () => {
   expect((await api.run(deleting)).deleteDocuments.ids).toEqual(["2"]);
 });
 
+test.each(['field: "brand", eq: "1"', 'field: "soldBy", notIn: ["7"], exists: true', 'field: "brand", gt: 1'])(
+  "a relation has no value of its own, so { %s } is refused and deletes nothing",
+  async (filter) => {
+    const api = await shopApi();
+    const response = await api.send(`mutation { deleteDocuments(index: "shop", filter: { ${filter} }) { ids } }`);
+    expect(firstError(response)).toMatchObject({ message: expect.stringContaining("is a relation") });
+    expect((await api.run("{ searchShop { total } }")).searchShop.total).toBe(3);
+  },
+);
+
 test("a key for one index reads nothing of a related one", async () => {
   const api = await shopApi();
   const { createKey } = await api.run(
