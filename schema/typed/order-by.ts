@@ -1,5 +1,5 @@
 import type { InputFieldMap, InputObjectRef } from "@pothos/core";
-import { type Branch, isLeaf, pruned } from "../../resolvers/typed/field-tree.ts";
+import { type Branch, type FieldNode, isLeaf, pruned } from "../../resolvers/typed/field-tree.ts";
 import type { TypedInput } from "../../resolvers/typed/request.ts";
 import { allows } from "../../src/engine/fields/types.ts";
 import type { InputFields, Types } from "../builder.ts";
@@ -20,14 +20,26 @@ function branchType(
   branch: Branch,
   ownFields?: (t: InputFields) => InputFieldMap,
 ): InputObjectRef<Types, TypedInput> {
+  // A key that cannot sort is deprecated, so that tools do not offer it and operations that name it stay valid.
+  // Only the outermost is, since introspection would otherwise show a type with no fields.
+  const offered = branch.path === "" || canSort(branch);
   return index.builder.inputType(typeName(index, branch, "OrderBy"), {
     description: `One sort key of ${subjectOf(index, branch)}. Missing values come last.`,
     isOneOf: true,
     fields: (t) => ({
       ...ownFields?.(t),
       ...fieldsOf(branch, (node) =>
-        t.field({ type: isLeaf(node) ? Direction : branchType(index, node), description: `By ${original(node)}.` }),
+        t.field({
+          type: isLeaf(node) ? Direction : branchType(index, node),
+          description: `By ${original(node)}.`,
+          deprecationReason:
+            offered && !canSort(node) ? "It is not returned, so it cannot be used for sorting." : undefined,
+        }),
       ),
     }),
   });
+}
+
+function canSort(node: FieldNode): boolean {
+  return isLeaf(node) ? node.field.returned : [...node.children.values()].some(canSort);
 }

@@ -1,3 +1,4 @@
+import { buildClientSchema, getIntrospectionQuery, validateSchema } from "graphql";
 import { expect, test } from "vitest";
 import type { Json } from "../../src/core/json.ts";
 import { callsOf, testApi, type Untyped } from "../support/api.ts";
@@ -204,7 +205,7 @@ test("places come as numbers however they were written, and a JSON field whole",
   expect(documents[0].extra).toEqual([{ any: ["thing"] }]);
 });
 
-test("a field that is not returned can be filtered and sorted by, and not shown", async () => {
+test("a field that is not returned is offered only for filtering", async () => {
   const api = await testApi();
   await api.fill("films", FILMS, {
     fields: [
@@ -219,8 +220,12 @@ test("a field that is not returned can be filtered and sorted by, and not shown"
       .map((type: Untyped) => type.name)
       .sort();
   };
-  expect(await having("plot")).toEqual(["FilmsOrderBy", "FilmsWhere"]);
-  expect(await having("cast")).toEqual(["FilmsOrderBy", "FilmsWhere"]);
+  expect(await having("plot")).toEqual(["FilmsWhere"]);
+  expect(await having("cast")).toEqual(["FilmsWhere"]);
+  expect(validateSchema(buildClientSchema(await api.run(getIntrospectionQuery())))).toEqual([]);
+  expect(await api.run(`{ __typename searchFilms(orderBy: { plot: ASC }) @skip(if: true) { total } }`)).toEqual({
+    __typename: "Query",
+  });
   expect(await having("genres")).toEqual([
     "FilmsDocument",
     "FilmsFacets",
