@@ -2,7 +2,7 @@ import { badInput, SiftqlError } from "../core/errors.ts";
 import type { Scalar } from "../core/json.ts";
 import type { Limits } from "../core/limits.ts";
 import { quote } from "../core/quote.ts";
-import type { Bounds, Condition } from "../query/condition.ts";
+import { type Bounds, type Condition, EVERYTHING, NOTHING } from "../query/condition.ts";
 import { valueTest } from "../query/condition-test.ts";
 import type { Filter } from "../query/filter.ts";
 import { type CleanFilter, cleanFilter } from "../query/filter-input.ts";
@@ -28,8 +28,6 @@ export interface FilterMode {
 
 type FilteredIndex = Pick<IndexInfo, "name" | "settings" | "fields">;
 
-const EVERYTHING: Condition = { type: "and", conditions: [] };
-const NOTHING: Condition = { type: "or", conditions: [] };
 const BOUNDS = ["gt", "gte", "lt", "lte"] as const;
 
 export function compileFilter(filter: Filter, index: FilteredIndex, limits: Limits, mode: FilterMode = {}): Condition {

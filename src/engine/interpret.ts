@@ -5,11 +5,11 @@ import type { Clause, GroupClause, PhraseClause } from "./clause.ts";
 import { fieldsUnder } from "./fields/lookup.ts";
 import { phraseTerms, queryWords } from "./interpret/query-words.ts";
 import { NO_TYPOS } from "./interpret/typo-allowance.ts";
-import { isPrefix, type Reading, type ReadWord, readWords } from "./interpret/word-clauses.ts";
+import { isPrefix, type ReadWord, readWords, type WordContext } from "./interpret/word-clauses.ts";
 import type { SearchTarget } from "./prepared-search.ts";
 
 /** What a node inherits from those above it. */
-interface Context extends Reading {
+interface Context extends WordContext {
   fields: readonly string[] | undefined;
   excluded: boolean;
 }

@@ -20,6 +20,7 @@ import { checkKeepPattern } from "../text/keep-patterns.ts";
 import { languageCode } from "../text/languages.ts";
 import { MAX_PATH_LENGTH } from "./fields/path-node.ts";
 import { FIELD_TYPES } from "./fields/types.ts";
+import { MAX_WEIGHT } from "./prepare/numbers.ts";
 import type {
   AnalyzerSettings,
   BoostInput,
@@ -33,8 +34,6 @@ import type {
 } from "./settings.ts";
 import { MATCHES, MAX_PINS, type Pin, type Relation, type Rule } from "./settings.ts";
 
-/** Scores stay finite, and distinct in single precision, with weights up to this. */
-const MAX_WEIGHT = 1_000_000;
 /** Each variant is a list of documents to read, for every word of every query. */
 const MAX_VARIANTS = 10_000;
 

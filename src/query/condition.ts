@@ -9,6 +9,9 @@ export type Condition =
   | SomeValue
   | FieldCondition;
 
+export const EVERYTHING: Condition = { type: "and", conditions: [] };
+export const NOTHING: Condition = { type: "or", conditions: [] };
+
 /** One object of a list passes `condition`. A single object in the list's place is a list of one. */
 export interface SomeItem {
   type: "someItem";

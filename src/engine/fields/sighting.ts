@@ -17,9 +17,12 @@ export function isLink(text: string): boolean {
   return LINK.test(text);
 }
 
-/** What one write has shown of a field. Each question is asked only until a value answers it, so most cost nothing. */
+/**
+ * Statistics of one field's values in one write, from which its type is inferred. A type is tested only until some
+ * value does not fit it, so most tests cost nothing.
+ */
 export class Sighting {
-  /** Each a list if any document had one there. */
+  /** The keys of its path. A step is a list if any document had a list there. */
   readonly steps: Step[];
   /** For each type, the first value that cannot be converted to it. */
   readonly misfits: Partial<Record<FieldType, Example>> = {};

@@ -35,7 +35,7 @@ export function checkStrictly(
   }
 }
 
-/** What is not declared of a field's type is as earlier writes settled it. */
+/** Why a value does not fit its field, if it does not. An undeclared type or `list` is taken from earlier writes. */
 function faultOf(value: FieldValue, field: FieldInfo | undefined): string | undefined {
   const { node, path, kind, text } = value;
   if (node.rule.opaque || kind === "key" || node.rule.type === "VECTOR") return undefined;
@@ -44,7 +44,7 @@ function faultOf(value: FieldValue, field: FieldInfo | undefined): string | unde
   if (type && !FIELD_TYPES[type].fits(value)) return `field ${quote(path)} is ${type}, but holds ${quote(text)}.`;
 
   const settled = field?.empty ? undefined : field?.steps;
-  // An object's key may turn out to be a list with its first value, but a field is one only when it is declared so.
+  // A parent object may become a list with its first value. The field itself is a list only if it is declared one.
   const takesList = (step: PathNode, depth: number): boolean =>
     step.rule.list ?? settled?.[depth]?.list ?? step !== node;
   const listed = node.lineage().find((step, depth) => step.list && !takesList(step, depth));

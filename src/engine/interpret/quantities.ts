@@ -56,14 +56,14 @@ const UNITS_BY_NAME = new Map(UNITS.flatMap((names) => names.map((name) => [name
 const FRACTIONS = new Map(Object.entries({ half: "1/2", quarter: "1/4" }));
 const MAX_UNIT_WORDS = 2;
 const NUMBER_AND_LETTERS = /^(\d+(?:[./]\d+)?)(\p{L}*)$/u;
-/** After a number word they are seldom units: `one in a million`. */
-const COMMON_WORDS = new Set(["in", "a"]);
+/** Units that are also common words. After a spelt-out number they are not taken for units: `one in a million`. */
+const AMBIGUOUS_UNITS = new Set(["in", "a"]);
 
 export interface Quantity {
   /** It takes up the query's words from `from` up to `to`. */
   from: number;
   to: number;
-  /** The rows of terms in which a document may have written it. */
+  /** The ways in which a document may have written it, each as a sequence of terms. */
   spellings: string[][];
 }
 
@@ -76,7 +76,7 @@ export function quantitiesIn(words: readonly QueryWord[]): Quantity[] {
     for (let count = MAX_UNIT_WORDS; count >= 0; count--) {
       const following = words.slice(from + 1, from + 1 + count);
       const name = (letters + following.map(({ terms }) => terms[0]).join("")).toLowerCase();
-      const unit = spelt && COMMON_WORDS.has(name) ? undefined : unitNamed(name);
+      const unit = spelt && AMBIGUOUS_UNITS.has(name) ? undefined : unitNamed(name);
       if (unit) return [{ from, to: from + 1 + following.length, spellings: spellingsOf(number, unit) }];
     }
     // Any letters may be a unit, and the number may have been written in groups: `12,000 BTU`.

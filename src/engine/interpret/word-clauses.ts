@@ -15,7 +15,7 @@ import { synonymTable } from "./synonyms.ts";
 import { NO_TYPOS, typoAllowance } from "./typo-allowance.ts";
 
 /** What stays the same throughout a query. */
-export interface Reading {
+export interface WordContext {
   target: Pick<SearchTarget, "index" | "prefix" | "typos">;
   analyzer: Analyzer;
   languages: readonly string[];
@@ -28,13 +28,13 @@ export interface ReadWord {
   stopWord: boolean;
 }
 
-/** A longer query is a question, which does not hang on how one word is spaced. */
+/** Only a query of up to this many words is respaced. A longer one does not depend on any single word. */
 const MAX_RESPELT_WORDS = 12;
 const MAX_JOINED_WORDS = 3;
 /** Punctuation after a word ends it, unless it could be the middle of one. */
 const MAY_GO_ON = /[^,;:!?)\]"”]$/;
 /** The full stop of `Lindenstr.`, but not an ellipsis. */
-const SHORTENED = /\p{L}\.,?$/u;
+const ABBREVIATION = /\p{L}\.,?$/u;
 const LENGTH_MARK = /\d(?:in|ft)$/;
 /** An address that is one letter off is someone else's. */
 const ADDRESS = /.@.|:\/\//;
@@ -42,7 +42,7 @@ const ADDRESS = /.@.|:\/\//;
 const PARTICLE = /^[のはがをにへとでもや的了]$/;
 
 /** Whether the last word of a node is only the start of one. */
-export function isPrefix(node: WordNode, { target }: Reading): boolean {
+export function isPrefix(node: WordNode, { target }: WordContext): boolean {
   return node.prefix === true || (node.unfinished === true && target.prefix && MAY_GO_ON.test(node.text));
 }
 
@@ -50,9 +50,9 @@ export function isPrefix(node: WordNode, { target }: Reading): boolean {
 export function readWords(
   nodes: readonly WordNode[],
   fields: readonly string[] | undefined,
-  reading: Reading,
+  context: WordContext,
 ): ReadWord[] {
-  const { analyzer, languages, target } = reading;
+  const { analyzer, languages, target } = context;
   const isStopWord = (term: string): boolean => languages.some((language) => analyzer.isStopWord(term, language));
   const hasParticles = target.index.settings.stopWords === undefined;
   const { stemming } = target.index.settings.analyzer;
@@ -66,12 +66,12 @@ export function readWords(
     }
     text += `${node.text} `;
     const forgiving = words.length === 1 || !ADDRESS.test(node.text);
-    for (const [place, word] of words.entries()) {
+    for (const [n, word] of words.entries()) {
       const { terms, spelt, kind } = word;
-      const last = place === words.length - 1;
+      const last = n === words.length - 1;
       const { edits, editsIfUnknown } =
         kind === "plain" && forgiving ? typoAllowance(terms[0], target.typos) : NO_TYPOS;
-      const prefix = last && kind !== "symbol" && isPrefix(node, reading);
+      const prefix = last && kind !== "symbol" && isPrefix(node, context);
       const common = isStopWord(spelt) || (hasParticles && kind === "unspaced" && PARTICLE.test(spelt));
       read.push({
         word,
@@ -104,9 +104,9 @@ export function readWords(
     addJoins(read);
     for (const each of read) if (!each.stopWord) addSplits(each, text, analyzer, isStopWord);
     if (stemming) addNumerals(read, languages);
-    if (target.prefix) openShortenedWords(read, text);
+    if (target.prefix) expandAbbreviations(read, text);
   }
-  addSynonyms(read, reading);
+  addSynonyms(read, context);
   return read;
 }
 
@@ -126,7 +126,7 @@ function addCompounds(read: readonly ReadWord[]): void {
   }
 }
 
-/** Offers what a document with this very text would be indexed under besides: `30x40` for `30 x 40 cm`, `7` for `007`. */
+/** Adds the derived forms that the same text would get in a document: `30x40` for `30 x 40 cm`, `7` for `007`. */
 function addNotations(read: readonly ReadWord[], text: string, analyzer: Analyzer): void {
   for (const { term, spelt, start, end } of analyzer.tokens(text)) {
     if (!isDerived(spelt)) continue;
@@ -165,12 +165,12 @@ function addSplits(read: ReadWord, text: string, analyzer: Analyzer, isStopWord:
   if (terms.length > 1 && terms.every(isTerm)) offer([read], otherForm(terms, clause.prefix));
 }
 
-/** A word before a full stop is the start of a longer one. The `in.` of a length and the `s.` of `U.S.` are whole. */
-function openShortenedWords(read: readonly ReadWord[], text: string): void {
-  for (const [place, { word, clause, stopWord }] of read.entries()) {
-    const shortened = SHORTENED.test(text.slice(word.start, text.indexOf(" ", word.end)));
-    const measures = isUnit(word.spelt) && /\d/.test(read[place - 1]?.word.spelt ?? "");
-    if (shortened && word.kind === "plain" && !word.compound && !stopWord && !measures) clause.prefix = true;
+/** Matches a word before a full stop as a prefix. Units such as `12 in.`, and parts of `U.S.`, stay whole words. */
+function expandAbbreviations(read: readonly ReadWord[], text: string): void {
+  for (const [n, { word, clause, stopWord }] of read.entries()) {
+    const isAbbreviated = ABBREVIATION.test(text.slice(word.start, text.indexOf(" ", word.end)));
+    const measures = isUnit(word.spelt) && /\d/.test(read[n - 1]?.word.spelt ?? "");
+    if (isAbbreviated && word.kind === "plain" && !word.compound && !stopWord && !measures) clause.prefix = true;
   }
 }
 
@@ -189,7 +189,7 @@ function addJoins(read: readonly ReadWord[]): void {
   }
 }
 
-function addSynonyms(read: readonly ReadWord[], { target, analyzer, languages }: Reading): void {
+function addSynonyms(read: readonly ReadWord[], { target, analyzer, languages }: WordContext): void {
   const { synonyms } = target.index.settings;
   if (synonyms.length === 0) return;
   const words = read.map(({ word }) => word);

@@ -20,7 +20,7 @@ const MAX_BOOSTS = 100;
 
 /** Enough to reorder hits whose words match about equally well, and too little to lift a poor match over a good one. */
 export const POPULARITY_WEIGHT = 0.3;
-/** How such a field's name ends, in words. The first that fits is taken. */
+/** Endings of the names of fields that measure popularity, in order of preference. */
 const POPULARITY_NAMES = ["popularity", "sales", "downloads?", "votes?", "views?", "stars?"].map(
   (word) => new RegExp(`(?:^| )${word}(?: count| score)?$`),
 );
@@ -39,7 +39,7 @@ export function currentHour(): number {
   return Math.round(Date.now() / HOUR) * HOUR;
 }
 
-/** The index's own boosts, and then the request's. With neither, a query's near ties go to the more popular. */
+/** The index's boosts, then the request's. If neither has any, a small boost by popularity breaks near ties. */
 export function boostsFor(index: IndexInfo, asked: readonly BoostInput[] | undefined, context: BoostContext): Boost[] {
   if (asked === undefined && index.settings.boosts.length === 0) return popularityBoost(index, context.tree);
   asked ??= [];

@@ -2,7 +2,7 @@ import { SiftqlError } from "../../core/errors.ts";
 import { integerIn, numberIn } from "../../core/input.ts";
 
 /** Far above any useful weight, and low enough that no product of weights overflows a 32-bit score. */
-const MAX_WEIGHT = 1_000_000;
+export const MAX_WEIGHT = 1_000_000;
 
 const readCount = integerIn(0);
 const readWeight = numberIn(0, MAX_WEIGHT);
@@ -13,7 +13,7 @@ export function checkCount(value: number, name: string, max: number): number {
   throw new SiftqlError("LIMIT_EXCEEDED", `${name} is ${value}, and the most allowed is ${max}.`, { limit: max });
 }
 
-/** Below 0 it buries. */
+/** A negative weight, down to -1, lowers the score. */
 export function checkBoostWeight(weight = 1): number {
   return numberIn(-1, MAX_WEIGHT)(weight, "The weight of a boost");
 }

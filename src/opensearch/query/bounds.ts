@@ -3,10 +3,7 @@
  * without nested items. Such a condition is bracketed by two that it can run, one looser and one stricter, and the
  * gateway tests the documents that pass only the looser.
  */
-import type { Condition, SomeValue } from "../../query/condition.ts";
-
-const EVERYTHING: Condition = { type: "and", conditions: [] };
-const NOTHING: Condition = { type: "or", conditions: [] };
+import { type Condition, EVERYTHING, NOTHING, type SomeValue } from "../../query/condition.ts";
 
 /**
  * A condition that OpenSearch can answer. The `upper` one passes at least the same documents, and the lower one at most.

@@ -49,7 +49,7 @@ export function checkPoint(point: GeoPoint, where: string): void {
   if (fault) throw badInput(`${where}: ${fault}.`);
 }
 
-export function pointFault(lat: unknown, lng: unknown): string | undefined {
+function pointFault(lat: unknown, lng: unknown): string | undefined {
   if (!isWithin(lat, 90)) return `the latitude must be a number from -90 to 90, not ${quote(lat)}`;
   if (!isWithin(lng, 180)) return `the longitude must be a number from -180 to 180, not ${quote(lng)}`;
   return undefined;

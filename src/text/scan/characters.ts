@@ -1,8 +1,8 @@
-export const SEPARATOR = 1;
+const SEPARATOR = 1;
 export const LETTER = 2;
 export const DIGIT = 3;
 /** A mark or an invisible character: it continues a word but begins none. */
-export const EXTENDER = 4;
+const EXTENDER = 4;
 /** A letter of a script that is written without spaces. */
 export const UNSPACED = 5;
 /** An emoji or a fraction, which is a word by itself. */
