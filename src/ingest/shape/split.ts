@@ -69,6 +69,8 @@ function recursFreely(lists: readonly string[][]): boolean {
   return later.length > 1 && later.filter((item) => firsts.has(item)).length * 2 > later.length;
 }
 
+/** A name as one argument that can be pasted into a shell, which expands `$`, `!` and backticks in double quotes. */
 export function shellWord(name: string): string {
-  return /^[\p{L}\p{N}_]+$/u.test(name) ? name : JSON.stringify(name);
+  if (/^[\p{L}\p{N}_]+$/u.test(name)) return name;
+  return /[$!`]/.test(name) ? `'${name.replaceAll("'", "'\\''")}'` : JSON.stringify(name);
 }

@@ -4,8 +4,9 @@ import type { ImportReport } from "../../ingest/options.ts";
 const FLAG_NAMES =
   "skip-bad|allow-empty|replace|retype|list|sheet|split|group-by|encoding|delimiter|quote|decimal|date-order|header-row";
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
+const SINGLE_QUOTED = String.raw`'(?:'\\''|[^'])*'`;
 /** The value that a message may put after a flag. */
-const VALUE = String.raw`none\b|dmy\b|\d+\b|[.,](?=")|(?<=(?:split|group-by) )(?:[\p{L}\p{N}_]+|${QUOTED})`;
+const VALUE = String.raw`none\b|dmy\b|\d+\b|[.,](?=")|(?<=(?:split|group-by) )(?:[\p{L}\p{N}_]+|${QUOTED}|${SINGLE_QUOTED})`;
 /** A flag, or a quoted value of the user's, which is passed over whatever it holds. */
 const FLAG = new RegExp(String.raw`(?!"--[a-z]+ (?:none|[.,])")${QUOTED}|--(${FLAG_NAMES})\b(?: (${VALUE}))?`, "gu");
 
@@ -42,9 +43,14 @@ export async function advisingParameters<T extends Outcome>(
 function withParameters(message: string): string {
   return message.replace(FLAG, (found, flag?: string, value?: string) => {
     if (flag === undefined) return found;
-    const bare = value?.startsWith('"') ? encodeURIComponent(JSON.parse(value)) : value;
-    return `?${parameterOf(flag)}${bare === undefined ? "" : `=${bare}`}`;
+    return `?${parameterOf(flag)}${value === undefined ? "" : `=${urlValueOf(value)}`}`;
   });
+}
+
+/** A flag's value, which `shellWord` may have quoted, as a parameter's. */
+function urlValueOf(word: string): string {
+  if (word.startsWith('"')) return encodeURIComponent(JSON.parse(word));
+  return word.startsWith("'") ? encodeURIComponent(word.slice(1, -1).replaceAll("'\\''", "'")) : word;
 }
 
 function noticeOf(message: string): Notice {
