@@ -18,10 +18,12 @@ import { GROWN_DOCUMENTS, growth } from "./suites/growth.ts";
 import { indexes } from "./suites/indexes.ts";
 import { kills } from "./suites/kills.ts";
 import { live } from "./suites/live.ts";
+import { meaning } from "./suites/meaning.ts";
 import { relevance } from "./suites/relevance.ts";
 import { shop } from "./suites/shop.ts";
 import { soak } from "./suites/soak.ts";
 import { speed } from "./suites/speed.ts";
+import { vectors } from "./suites/vectors.ts";
 
 type Suite = (run: Run) => AsyncIterable<Outcome>;
 
@@ -30,6 +32,8 @@ const SUITES: Record<string, Suite> = {
   engine,
   geo,
   relevance,
+  meaning,
+  vectors,
   shop,
   live,
   growth,

@@ -11,6 +11,9 @@ export interface Search {
   question?: boolean;
   /** As a search box would send it, where the engine has a mode for that. */
   best?: boolean;
+  /** These two as in `SearchOptions`. */
+  semantic?: number;
+  vector?: readonly number[];
   /** With the total, a highlighted title and a snippet. */
   fullPage?: boolean;
   facets?: readonly string[];

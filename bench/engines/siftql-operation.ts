@@ -29,7 +29,10 @@ export function searchOperation(shape: Shape, search: Search): Operation {
       text,
       filter: filterOf(shape, search),
       sort: sortOf(search),
-      options: optionsOf(search),
+      options:
+        (search.semantic ?? search.vector) === undefined
+          ? optionsOf(search)
+          : { ...optionsOf(search), semantic: search.semantic, vector: search.vector },
     },
   };
 }

@@ -1,4 +1,5 @@
 import { JUDGED_SETS, loadDataset, loadJudged } from "../data/catalog.ts";
+import type { Dataset } from "../data/dataset.ts";
 import { Random } from "../data/random.ts";
 import { textAt } from "../data/shape.ts";
 import { withSlip } from "../data/workloads.ts";
@@ -11,7 +12,7 @@ import { type Run, repetitions } from "../run.ts";
 import { corrections } from "./corrections.ts";
 
 /** OpenSearch 3.5 with its English analyzer: the better of one joined field and two. Not measured by this harness. */
-const LUCENE = { cranfield: 0.378, cisi: 0.384, scifact: 0.691 };
+export const LUCENE = { cranfield: 0.378, cisi: 0.384, scifact: 0.691 };
 const TITLES = 300;
 const TYPED_SHARE = 0.7;
 
@@ -71,18 +72,8 @@ function withMean(rows: readonly Row[], label: string): Row[] {
 async function filmTitles(run: Run): Promise<Part> {
   const films = await loadDataset(run, "films");
   const { servers, meilisearch, stop } = await importIntoBoth(run, films);
-  const random = new Random(4);
-  const typings: Record<string, (title: string) => string[]> = {
-    "typed whole": (title) => [title],
-    "first 70% typed": (title) => [title.slice(0, Math.ceil(title.length * TYPED_SHARE))],
-    "one slip": (title) => withSlip(title, random),
-  };
-  const titles = films.sample.map((film) => textAt(film, films.shape.title));
-
   const rows: Row[] = [];
-  for (const [label, type] of Object.entries(typings)) {
-    const all = titles.flatMap((title) => type(title).map((text) => ({ title, text: text.toLowerCase() })));
-    const attempts = all.slice(0, repetitions(run, TITLES));
+  for (const [label, attempts] of titleAttempts(run, films, TITLES)) {
     const values: Row["values"] = {};
     for (const server of servers) values[server.name] = await firstPlaceRate(server, attempts);
     rows.push({ label, unit: "share", values, target: atLeast(1) });
@@ -92,8 +83,23 @@ async function filmTitles(run: Run): Promise<Part> {
   return { table: { title: "the film meant comes first", columns, rows }, peers: [meilisearch.version] };
 }
 
+/** By how they are typed, titles and what is typed of them. */
+export function titleAttempts(run: Run, films: Dataset, count: number): [string, { title: string; text: string }[]][] {
+  const random = new Random(4);
+  const typings: Record<string, (title: string) => string[]> = {
+    "typed whole": (title) => [title],
+    "first 70% typed": (title) => [title.slice(0, Math.ceil(title.length * TYPED_SHARE))],
+    "one slip": (title) => withSlip(title, random),
+  };
+  const titles = films.sample.map((film) => textAt(film, films.shape.title));
+  return Object.entries(typings).map(([label, type]) => {
+    const all = titles.flatMap((title) => type(title).map((text) => ({ title, text: text.toLowerCase() })));
+    return [label, all.slice(0, repetitions(run, count))];
+  });
+}
+
 /** Any film of the same title counts, since the query cannot tell them apart. */
-async function firstPlaceRate(
+export async function firstPlaceRate(
   contender: Contender,
   attempts: readonly { title: string; text: string }[],
 ): Promise<number> {

@@ -9,8 +9,8 @@ import type { Embedders } from "./embedders.ts";
 /** For what other processes write. */
 const IDLE_MS = 1_000;
 const AFTER_FAILURE_MS = { first: 500, most: 15_000 };
-/** While every vector is found by its hash, batches grow to this many documents. */
-const MAX_BATCH = 512;
+/** Batches start small, so that the first vectors come soon, and grow while every vector is found by its hash. */
+const BATCH = { first: 32, most: 512 };
 
 /** By the hash of their text. Null for a text that the model refused. */
 export type NewVectors = ReadonlyMap<string, Vector | null>;
@@ -122,16 +122,16 @@ export class BackgroundEmbedding<Ref> {
     const known = this.#progress.get(id);
     if (known?.settings === settings) return known;
     if (vectors?.model && vectors.dimensions) this.#embedders.warmUp(vectors.model);
-    return { settings, batch: this.#embedders.batchSize, failures: 0, retryAt: 0 };
+    return { settings, batch: BATCH.first, failures: 0, retryAt: 0 };
   }
 
   async #embed(index: IndexInfo, refs: readonly Ref[], progress: Progress, signal: AbortSignal): Promise<void> {
-    const { batchSize } = this.#embedders;
+    const { textsAtOnce } = this.#embedders;
     const last = refs.length < progress.batch;
     const { model, texts } = await this.#backlog.attach(index, refs, new Map(), last);
-    const wasGrown = progress.batch > batchSize;
-    progress.batch = texts.size > 0 ? batchSize : Math.min(progress.batch * 2, MAX_BATCH);
-    if (texts.size > batchSize && wasGrown) return;
+    const wasTooLarge = texts.size > textsAtOnce && progress.batch > textsAtOnce;
+    progress.batch = Math.min(progress.batch * 2, texts.size > 0 ? textsAtOnce : BATCH.most);
+    if (wasTooLarge) return;
     if (texts.size > 0) {
       // An error that an earlier run left is not this one's.
       if (progress.failures === 0 && index.vectors?.failing) await this.#backlog.recordError(index, null);
@@ -142,6 +142,7 @@ export class BackgroundEmbedding<Ref> {
   }
 
   async #fail(index: IndexInfo, progress: Progress, { message }: Error): Promise<void> {
+    progress.batch = BATCH.first;
     progress.retryAt = Date.now() + Math.min(AFTER_FAILURE_MS.first * 2 ** progress.failures, AFTER_FAILURE_MS.most);
     if (progress.failures++ === 0)
       this.#onError(new Error(`Index ${quote(index.name)} waits for its vectors. ${message}`));

@@ -7,6 +7,8 @@ import { MAX_DIMENSIONS, toVector, type Vector } from "../engine/vector.ts";
 import type { Embedder, EmbeddingEndpoint } from "./embedder.ts";
 
 const CACHED_QUERIES = 2_000;
+/** The most that some services take. */
+const TEXTS_PER_REQUEST = 32;
 /** How long a search waits for its query's vector. A local model may first have to load. */
 const PATIENCE_MS = { remote: 2_000, local: 8_000 };
 /** After a failure, searches go on by words for this long, plus twice what the failure took. */
@@ -32,9 +34,9 @@ export class Embedders {
     return defaultModelOf(this.#endpoint);
   }
 
-  /** So many texts are worth one call. */
-  get batchSize(): number {
-    return this.#endpoint ? 64 : 32;
+  /** A service is sent several requests at once, since each spends most of its time waiting. */
+  get textsAtOnce(): number {
+    return this.#endpoint ? 8 * TEXTS_PER_REQUEST : TEXTS_PER_REQUEST;
   }
 
   /** Why the model last failed a query, unless it has answered since. */
@@ -72,13 +74,16 @@ export class Embedders {
       return [null];
     };
 
-    const vectors: (Vector | null)[] = [];
-    for (let from = 0; from < texts.length; from += this.batchSize) {
-      const batch = texts.slice(from, from + this.batchSize);
+    const request = async (batch: readonly string[]): Promise<(Vector | null)[]> => {
       const whole = await unlessRefused(batch);
       // If a plain word is refused too, the fault is not the texts'.
       if (!whole) await embed(["text"]);
-      vectors.push(...(whole ?? (await apart(batch))));
+      return whole ?? apart(batch);
+    };
+
+    const vectors: (Vector | null)[] = [];
+    for (const round of slices(texts, this.textsAtOnce)) {
+      vectors.push(...(await Promise.all(slices(round, TEXTS_PER_REQUEST).map(request))).flat());
     }
     this.#outages.delete(model);
     return vectors;
@@ -153,4 +158,8 @@ function vectorOf(numbers: Float32Array, model: string): Vector | undefined {
   if (numbers.length <= MAX_DIMENSIONS) return toVector(numbers);
   const message = `Model ${quote(model)} gives ${numbers.length} numbers, and a vector has at most ${MAX_DIMENSIONS}.`;
   throw new SiftqlError("UNSUPPORTED", message);
+}
+
+function slices<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, n) => items.slice(n * size, (n + 1) * size));
 }

@@ -7,15 +7,15 @@ import type { SegmentReader } from "../segment-reader.ts";
 import type { Quantizer, QueryTables } from "./codes.ts";
 import { SLAB_DOCS, type Slab, slabCount, slabOf, type VectorStore } from "./slabs.ts";
 
-/** At most this many candidates are kept for each document wanted, and never fewer than `least`. */
+/** About this many candidates are kept for each document wanted, and never fewer than `least`. */
 const CANDIDATES = { each: 15, least: 1_500 };
 const RESCORED_AT_ONCE = 128;
 /** So many of the nearest must be right: whatever lies within `DEVIATIONS` of the last of them is rescored. */
 const SURE = 10;
 const DEVIATIONS = 2;
-/** A candidate is one number, which sorts by its estimate: the estimate in these steps, and below it the row. */
-const ESTIMATE_STEPS = 2 ** 16;
-const ROWS = 2 ** 32;
+
+/** Estimates from -1 to 1 are told apart in so many steps. */
+const STEPS = 2_048;
 
 interface Scanned {
   reader: SegmentReader;
@@ -35,10 +35,8 @@ export class KnnQuery {
   readonly #vector: Vector;
   readonly #query: QueryTables;
   readonly #limit: number;
-  readonly #most: number;
   readonly #scanned: Scanned[] = [];
-  #candidates: number[] = [];
-  #least = Number.NEGATIVE_INFINITY;
+  readonly #candidates: Shortlist;
   #rows = 0;
 
   constructor(store: VectorStore, quantizer: Quantizer, vector: Vector, limit: number) {
@@ -47,7 +45,7 @@ export class KnnQuery {
     this.#vector = vector;
     this.#query = quantizer.tablesFor(vector);
     this.#limit = limit;
-    this.#most = Math.max(CANDIDATES.least, limit * CANDIDATES.each);
+    this.#candidates = new Shortlist(Math.max(CANDIDATES.least, limit * CANDIDATES.each));
   }
 
   scan(reader: SegmentReader, among: Bitmap): void {
@@ -72,35 +70,32 @@ export class KnnQuery {
         offset,
         alongWeight,
         allowed,
-        this.#least,
+        this.#candidates.least,
         found,
       );
       for (let at = found / 4; at < found / 4 + count * 2; at += 2) {
-        this.#candidates.push(
-          Math.round(space.floats[at + 1] * ESTIMATE_STEPS) * ROWS + this.#rows + space.integers[at],
-        );
+        this.#candidates.add(space.floats[at + 1], this.#rows + space.integers[at]);
       }
       this.#scanned.push({ reader, firstDoc, firstRow: this.#rows, slab });
       this.#rows += rows;
-      if (this.#candidates.length >= this.#most * 2) this.#keepBest();
     }
   }
 
   /** Best first. */
   nearest(): Neighbour[] {
-    this.#keepBest();
+    const candidates = this.#candidates.best();
     const quantizer = this.#quantizer;
     const found = new Map<number, Neighbour & { place: number }>();
     const ranked = () => [...found.values()].sort((a, b) => b.similarity - a.similarity || a.place - b.place);
     let [sure, last] = [Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY];
-    for (let from = 0; from < this.#candidates.length; from += RESCORED_AT_ONCE) {
-      const batch = this.#candidates.slice(from, from + RESCORED_AT_ONCE).flatMap((candidate) => {
-        const steps = Math.floor(candidate / ROWS);
-        const scanned = this.#holderOf(candidate - steps * ROWS);
-        const row = candidate - steps * ROWS - scanned.firstRow;
+    for (let from = 0; from < candidates.length; from += RESCORED_AT_ONCE) {
+      const batch: { scanned: Scanned; row: number }[] = [];
+      for (const { estimate, item } of candidates.slice(from, from + RESCORED_AT_ONCE)) {
+        const scanned = this.#holderOf(item);
+        const row = item - scanned.firstRow;
         const doubt = DEVIATIONS * this.#query.deviation * quantizer.scaleAt(scanned.slab.groups, row);
-        return steps / ESTIMATE_STEPS >= Math.min(last, sure - doubt) ? { scanned, row } : [];
-      });
+        if (estimate >= Math.min(last, sure - doubt)) batch.push({ scanned, row });
+      }
       if (batch.length === 0) break;
       batch[0].scanned.reader.deadline.check();
       const products = this.#dotProducts(batch.map(({ scanned, row }) => scanned.slab.vectors[row]));
@@ -121,12 +116,6 @@ export class KnnQuery {
     return ranked().slice(0, this.#limit);
   }
 
-  #keepBest(): void {
-    const best = Float64Array.from(this.#candidates).sort().reverse().subarray(0, this.#most);
-    this.#candidates = Array.from(best);
-    if (best.length === this.#most) this.#least = Math.floor(best[best.length - 1] / ROWS) / ESTIMATE_STEPS;
-  }
-
   #holderOf(row: number): Scanned {
     let low = 0;
     for (let high = this.#scanned.length - 1; low < high; ) {
@@ -144,4 +133,48 @@ export class KnnQuery {
     space.kernels.dotProducts(query, at, this.#vector.length, ids.length, products);
     return space.integers.slice(products / 4, products / 4 + ids.length);
   }
+}
+
+/** The items with the best estimates, sorted by counting: a heap would cost more than the scan that feeds it. */
+class Shortlist {
+  readonly #size: number;
+  readonly #bySteps: (number[] | undefined)[] = new Array(STEPS);
+  #lowest = 0;
+  #count = 0;
+
+  constructor(size: number) {
+    this.#size = size;
+  }
+
+  /** What an estimate needs to be kept. */
+  get least(): number {
+    return this.#lowest === 0 ? Number.NEGATIVE_INFINITY : estimateAt(this.#lowest);
+  }
+
+  add(estimate: number, item: number): void {
+    const step = Math.max(0, Math.min(STEPS - 1, Math.floor(((estimate + 1) * STEPS) / 2)));
+    if (step < this.#lowest) return;
+    const items = this.#bySteps[step] ?? [];
+    // Copies of one vector fill a single step, and the first of them will do.
+    if (items.length === this.#size) return;
+    items.push(item);
+    this.#bySteps[step] = items;
+    this.#count++;
+    while (this.#count - (this.#bySteps[this.#lowest]?.length ?? 0) >= this.#size) {
+      this.#count -= this.#bySteps[this.#lowest++]?.length ?? 0;
+    }
+  }
+
+  /** Best first. */
+  best(): { estimate: number; item: number }[] {
+    const best: { estimate: number; item: number }[] = [];
+    for (let step = STEPS - 1; step >= this.#lowest; step--) {
+      for (const item of this.#bySteps[step] ?? []) best.push({ estimate: estimateAt(step + 1), item });
+    }
+    return best;
+  }
+}
+
+function estimateAt(step: number): number {
+  return (2 * step) / STEPS - 1;
 }

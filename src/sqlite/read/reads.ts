@@ -84,7 +84,8 @@ function stats(store: Store, name: string, context: ReadContext): IndexStats {
   const known = statsCache.get(index);
   if (known) return known;
   const { storage, ...counts } = segmentStats(index);
-  const parts = { documents: liveBytes(store.db, index.generation), ...storage.parts };
+  const vectors = index.vectors && { vectors: index.vectors.bytes };
+  const parts = { documents: liveBytes(store.db, index.generation), ...storage.parts, ...vectors };
   const bytes = Object.values(parts).reduce((sum, part) => sum + part, 0);
   const result = { ...counts, bytes, storage: { ...storage, parts } };
   statsCache.set(index, result);

@@ -38,6 +38,12 @@ export class StoredVectors implements VectorStore {
     this.#vectorBytes = axis?.length ?? 0;
   }
 
+  /** Of its codes and vectors, each vector counted once. */
+  get bytes(): number {
+    const sql = "SELECT sum(length(code)) + count(DISTINCT vector) * ? FROM passages WHERE space = ?";
+    return this.#db.number(sql, this.#vectorBytes, this.id);
+  }
+
   /** Joined by SQLite, since making an object for each row would take many times as long. */
   rows(firstVersion: number, lastVersion: number): VectorRows {
     const [versions, chunks, vectors, codes] = this.#db.tuple(
