@@ -25,7 +25,7 @@ async function tryInstall(name: string, source: string): Promise<void> {
   copyFileSync(join(root, "scripts/package/user.ts"), join(user.cwd, "user.ts"));
 
   run(["npm", "install", "--omit=dev", source, "@types/node@20"], user);
-  for (const tool of ["typescript", "tsx", "esbuild", "preact"]) {
+  for (const tool of ["typescript", "tsx", "esbuild", "preact", "onnxruntime-node"]) {
     assert.ok(!existsSync(join(user.cwd, "node_modules", tool)), `${tool} was installed with the package.`);
   }
 
@@ -33,6 +33,9 @@ async function tryInstall(name: string, source: string): Promise<void> {
   const serve = [siftql, "serve", "node_modules/siftql/examples/products.json", "--port", "0"];
   await whileServing(serve, user, tryServer);
   assert.match(run([siftql, "search", "products", "lamp"], user), /Arc Desk \[Lamp\]/);
+
+  const semantic = `"${siftql}" import node_modules/siftql/examples/products.json --semantic 2>&1`;
+  assert.match(run(["sh", "-c", semantic], user), /npm install --ignore-scripts onnxruntime-node/);
 
   run([join(root, "node_modules/.bin/tsc"), "--project", "."], user);
   assert.equal(run(["node", "user.js"], user), "Desk <mark>lamp</mark>\nDesk <mark>lamp</mark>\n");

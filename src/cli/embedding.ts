@@ -21,6 +21,15 @@ export async function turnOnEmbeddings(engine: Engine, names: readonly string[])
   }
 }
 
+/** Searches once with each model, so that no request has to wait for one to load. */
+export async function loadModels(engine: Engine): Promise<void> {
+  const embedded = (await engine.listIndexes()).filter(({ vectors }) => vectors?.model && vectors.dimensions);
+  for (const { name } of new Map(embedded.map((index) => [index.vectors?.model, index])).values()) {
+    // A request would meet the same failure, and report it.
+    await engine.search({ index: name, query: "search", limit: 0 }).catch(() => {});
+  }
+}
+
 /** Shows progress until no document of the index waits for its vector. Returns the error that stopped that, if any. */
 export async function watchEmbedding(engine: Engine, index: string, signal: AbortSignal): Promise<string | undefined> {
   const bar = new ProgressBar();

@@ -8,7 +8,7 @@ import { createLogger } from "../server/operations/logger.ts";
 import { assignment } from "../server/workers/messages.ts";
 import { supervise } from "../server/workers/supervisor.ts";
 import { work } from "../server/workers/worker.ts";
-import { turnOnEmbeddings, watchEmbedding } from "./embedding.ts";
+import { loadModels, turnOnEmbeddings, watchEmbedding } from "./embedding.ts";
 import { openEngineFrom, withEngine, wrongCall } from "./engine-options.ts";
 import { loadExtension } from "./extend.ts";
 import { importSummary, importWarnings, shownOn } from "./import-summary.ts";
@@ -50,9 +50,10 @@ export async function serve(files: readonly string[], flags: ServeFlags): Promis
   const served = (engine: Engine): Engine => (flags.autoCreate ? engine : engine.within({ autoCreate: false }));
   const assigned = assignment();
   if (assigned) {
-    const working = withEngine(open(assigned.db), (engine) =>
-      work({ ...options, engine: served(engine), port: assigned.port }),
-    );
+    const working = withEngine(open(assigned.db), async (engine) => {
+      if (!flags.embeddingUrl) await loadModels(engine);
+      return work({ ...options, engine: served(engine), port: assigned.port });
+    });
     return working.finally(() => cluster.worker?.disconnect());
   }
 
@@ -67,6 +68,7 @@ export async function serve(files: readonly string[], flags: ServeFlags): Promis
       await configure?.(engine);
       await importFiles(engine, files, flags);
       if (flags.follow) await (await import("./follow-run.ts")).followTables(engine, flags, jobs, logger);
+      if (!flags.embeddingUrl && flags.workers === 1) await loadModels(engine);
       const stopRequested = nextSignal();
       const db = "path" in engine ? String(engine.path) : flags.db;
       const serving =

@@ -116,7 +116,9 @@ export class Embedders {
         if (this.#closed || (cause as SiftqlError).code === "BAD_USER_INPUT") return undefined;
         const message = signal.aborted ? `Model ${quote(model)} took over ${patience} ms.` : (cause as Error).message;
         if (!this.#outages.has(model)) this.#onError(new Error(`Searches go on by words alone. ${message}`));
-        this.#outages.set(model, { message, until: Date.now() + REST_MS + 2 * (Date.now() - started) });
+        // A local model that is slow is still loading, and may well answer the next query.
+        const rest = signal.aborted && !this.#endpoint ? 0 : REST_MS + 2 * (Date.now() - started);
+        this.#outages.set(model, { message, until: Date.now() + rest });
         return undefined;
       }
     };

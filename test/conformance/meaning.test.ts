@@ -45,7 +45,7 @@ onEachEngine(
       expect(first.similarity).toBeCloseTo(cosine(toyVector(WISH), toyVector(SHOP[0].name)), 3);
       expect(first.missingWords).toContain("phone");
       const status = await bed.engine.embeddingStatus(index.name);
-      expect(status).toEqual({ model: "toy", dimensions: 64, embedded: 5, pending: 0, error: undefined });
+      expect(status).toEqual({ model: "toy", dimensions: 256, embedded: 5, pending: 0, error: undefined });
     });
 
     test("meaning alone ranks by similarity, and words alone give none", async () => {
@@ -186,7 +186,7 @@ onEachEngine(
       const expected = (model) => cosine(toyVector("feline", model), toyVector("Kitten food", model));
       expect(await similarity()).toBeCloseTo(expected("toy"), 3);
       release();
-      expect(await embedded(bed.engine, index.name)).toMatchObject({ dimensions: 96, embedded: 5 });
+      expect(await embedded(bed.engine, index.name)).toMatchObject({ dimensions: 320, embedded: 5 });
       expect(await similarity()).toBeCloseTo(expected("wide"), 3);
     });
 

@@ -16,7 +16,7 @@ const EMPTY = /^(?:a|the|my|in|to|for|of|and|something)$/;
 
 /** A toy model: the sum of a random direction for each word, and one for all words that mean the same. */
 export function toyVector(text, model = "toy") {
-  const vector = new Array(model === "wide" ? 96 : 64).fill(0);
+  const vector = new Array(model === "wide" ? 320 : 256).fill(0);
   for (const word of text.toLowerCase().match(/\w+/g) ?? []) {
     if (EMPTY.test(word)) continue;
     const concept = SAME.find((words) => words.includes(word))?.[0] ?? word;

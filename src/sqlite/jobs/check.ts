@@ -6,6 +6,7 @@ import { touch } from "../store/index-rows.ts";
 import { SegmentSet } from "../store/segments.ts";
 import type { Store } from "../store/store.ts";
 import type { StoredIndex } from "../store/stored-index.ts";
+import { damagedVectors, dropDamagedVectors } from "../store/vectors.ts";
 import { removeDocuments } from "../write/document-writes.ts";
 import { rebuild } from "./rebuild.ts";
 
@@ -37,6 +38,7 @@ export async function check(store: Store, repair: boolean): Promise<CheckReport>
       continue;
     }
     const settled = settleDocuments(store, name, altered);
+    store.write("durable", () => dropDamagedVectors(store.db, name));
     await rebuild(store, { name, force: true });
     report.repaired.push(...settled, `Rebuilt index "${name}" from its documents. ${problems.join(" ")}`);
     report.problems.push(...checkIndex(store, id).problems);
@@ -65,6 +67,8 @@ function checkIndex(store: Store, id: string): Damage {
       return !row || checksumOf(row[0]) !== row[1];
     });
     const problems = index.stale ? [] : checkSegments(store, index, versions);
+    const damaged = damagedVectors(db, index.info.name).length;
+    if (damaged > 0) problems.push(`vectors are missing or cut short (${damaged}).`);
     if (altered.length > 0) {
       const ids = altered.slice(0, IDS_SHOWN).map((version) => readVersion(db, version).id);
       problems.push(`documents differ from what was written: ${listed(ids, altered.length)}.`);

@@ -23,6 +23,30 @@ export function spacesOf(db: Connection, indexName: string): StoredSpace[] {
   return db.rows<StoredSpace>(sql, indexName);
 }
 
+/** The ids of those that an index's passages name, and that are missing or of the wrong length. */
+export function damagedVectors(db: Connection, indexName: string): number[] {
+  return db.values(
+    `SELECT DISTINCT passages.vector FROM spaces CROSS JOIN passages ON space = spaces.id
+     LEFT JOIN vectors ON vectors.id = passages.vector
+     WHERE index_name = ? AND passages.vector IS NOT NULL AND length(vectors.vector) IS NOT length(axis)`,
+    indexName,
+  );
+}
+
+/** Their documents are then pending again. */
+export function dropDamagedVectors(db: Connection, indexName: string): void {
+  const ours = "space IN (SELECT id FROM spaces WHERE index_name = ?)";
+  for (const id of damagedVectors(db, indexName)) {
+    db.run(
+      `DELETE FROM passages WHERE version IN (SELECT version FROM passages WHERE vector = ?) AND ${ours}`,
+      id,
+      indexName,
+    );
+    db.run("DELETE FROM vectors WHERE id = ?", id);
+  }
+  db.run("UPDATE spaces SET revision = revision + 1 WHERE index_name = ?", indexName);
+}
+
 export class StoredVectors implements VectorStore {
   readonly id: number;
   readonly revision: number;
