@@ -9,11 +9,11 @@ import type { Engine } from "./engine.ts";
 import { describeFields } from "./fields/stored-field.ts";
 import type { IndexInfo } from "./index-info.ts";
 import { byName, checkNewName } from "./names.ts";
-import { DEFAULT_SETTINGS, type IndexSettings, type IndexSettingsInput } from "./settings.ts";
+import { DEFAULT_SETTINGS, type IndexSettings, type IndexSettingsInput, type RuleInput } from "./settings.ts";
 import { applySettings } from "./settings-input.ts";
 import { readSettings } from "./settings-readers.ts";
 
-/** The settings of indexes, and their aliases, as a file keeps them. Nothing here knows of any one setting. */
+/** The settings of indexes, and their aliases, as a file keeps them. */
 export interface Config {
   indexes?: Record<string, IndexSettingsInput>;
   aliases?: Record<string, string>;
@@ -38,7 +38,8 @@ export function configOf(indexes: readonly IndexInfo[]): Required<Config> {
 }
 
 export function printConfig(config: Config): string {
-  return stringify(config, { aliasDuplicateObjects: false });
+  // `compat` quotes the text that readers of YAML 1.1 would take for something else, such as `no` and the key `<<`.
+  return stringify(config, { aliasDuplicateObjects: false, compat: "yaml-1.1" });
 }
 
 /** The least input that gives a new index these settings. */
@@ -47,7 +48,14 @@ function withoutDefaults(settings: IndexSettings): IndexSettingsInput {
   const defaults = asJson(DEFAULT_SETTINGS);
   // A default must stay where another member implies something else, as a chunk size turns chunking on.
   const implied = asJson(applySettings(DEFAULT_SETTINGS, differingMembers(wanted, [defaults])));
-  return differingMembers(wanted, [defaults, implied]);
+  const input: IndexSettingsInput = differingMembers(wanted, [defaults, implied]);
+  return input.rules ? { ...input, rules: input.rules.map(ruleWithoutDefaults) } : input;
+}
+
+function ruleWithoutDefaults(rule: RuleInput): RuleInput {
+  const pin = rule.pin?.map(({ id, position }) => (position === 1 ? { id } : { id, position }));
+  const { contains, ...rest } = { ...rule, ...(pin && { pin }) };
+  return contains ? { ...rest, contains } : rest;
 }
 
 /** The members of `value` that differ from those of any of the others. Lists are kept whole. */

@@ -2,7 +2,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { applyConfig, readConfigFile } from "../../src/cli/config-apply.ts";
-import type { Config } from "../../src/engine/config.ts";
+import { type Config, configOf, printConfig } from "../../src/engine/config.ts";
 import type { Engine } from "../../src/engine/engine.ts";
 import { runCli } from "../support/cli.ts";
 import { engineWith, temporaryPath } from "../support/engine.ts";
@@ -34,6 +34,17 @@ test("apply makes what config then prints, and applying that changes nothing", a
     aliases: { shop: "lamps" },
   });
   expect((await runCli(["apply", fileOf(stdout), "--db", db])).stdout).toBe("No changes.\n");
+});
+
+test("rules are printed without their defaults, and their text survives any reader of YAML", async () => {
+  const rules = [
+    { name: "no", pin: [{ id: "007" }, { id: "2", position: 2 }], until: "2040-01-01", data: { "<<": { a: "1:20" } } },
+    { name: "on", query: "lamp", contains: true },
+  ];
+  const engine = await engineWith("lamps", [{ name: "Arc" }], { rules });
+  const text = printConfig(configOf(await engine.listIndexes()));
+  expect(parse(text, { version: "1.1" }).indexes).toEqual({ lamps: { rules } });
+  expect(await shown(engine, await readConfigFile(fileOf(text)))).toEqual(["No changes."]);
 });
 
 test("a dry run shows the difference, the rebuild and what breaks, and changes nothing", async () => {
