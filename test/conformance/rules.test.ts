@@ -26,6 +26,18 @@ async function walk(index: TestIndex, request: object): Promise<string[]> {
 }
 
 onEachEngine("rules", (bed) => {
+  test("a rule whose filter does not fit the index fails no search, but is warned of", async () => {
+    const index = await bed.indexOf(SHOP, {
+      rules: [
+        { name: "misspelt", query: "lamp", filter: { field: "prcie", gt: 1 } },
+        { name: "sound", query: "bulb", filter: { field: "price", gt: 1 } },
+      ],
+    });
+    const warnings = [expect.stringMatching(/rule "misspelt".*Did you mean "price"/)];
+    expect(await index.search({ query: "lamp" })).toMatchObject({ total: 0, warnings });
+    expect(await index.search({ query: "bulb" })).toMatchObject({ total: 1, warnings: [] });
+  });
+
   test("a rule holds for its query after folding and stemming, for a longer one with contains, and between its dates", async () => {
     const until = inHours(1);
     const rules = [

@@ -69,7 +69,7 @@ export function withVectors(search: PreparedSearch, vectors: QueryVectors | unde
   });
   if (warnings.length === 0) return { ...search, targets };
   const expiresAt = Math.min(search.expiresAt ?? Number.POSITIVE_INFINITY, Date.now() + DEGRADED_MS);
-  return { ...search, targets, warnings, expiresAt };
+  return { ...search, targets, warnings: [...search.warnings, ...warnings], expiresAt };
 }
 
 function checkVector(numbers: readonly number[], indexes: readonly IndexInfo[]): Vector {

@@ -1,6 +1,9 @@
+import { SiftqlError } from "../../core/errors.ts";
 import type { Limits } from "../../core/limits.ts";
+import { quote } from "../../core/quote.ts";
 import type { Analyzers } from "../analyzers.ts";
 import { compileFilter } from "../compile-filter.ts";
+import type { IndexInfo } from "../index-info.ts";
 import type { PreparedSearch, SearchTarget } from "../prepared-search.ts";
 import { rulesFor } from "../search/rules.ts";
 import { MAX_PINS, type Pin, type Rule } from "../settings.ts";
@@ -18,6 +21,7 @@ export function withRules(search: PreparedSearch, analyzers: Analyzers, limits: 
     ...search,
     targets: search.targets.map((target, n) => rewritten(target, found[n].rules, search, limits)),
     rules: found.flatMap(({ rules }) => rules.map(({ name, data }) => ({ name, data }))),
+    warnings: search.targets.flatMap(({ index }, n) => found[n].rules.flatMap((rule) => misfit(rule, index, limits))),
     expiresAt: Number.isFinite(expiresAt) ? expiresAt : undefined,
   };
 }
@@ -52,4 +56,15 @@ function rewritten(
     hidden: [...hidden],
     pins: [...pins.values()],
   };
+}
+
+/** Says why a rule's filter would be refused in a search, since a misspelt field quietly leaves out every hit. */
+function misfit({ name, filter }: Rule, index: IndexInfo, limits: Limits): string[] {
+  try {
+    if (filter) compileFilter(filter, index, limits);
+    return [];
+  } catch (error) {
+    if (!(error instanceof SiftqlError)) throw error;
+    return [`No document passes a test in the filter of rule ${quote(name)}. ${error.message}`];
+  }
 }
