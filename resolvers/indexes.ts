@@ -1,6 +1,7 @@
 import { findIndex, requireIndex } from "../src/engine/access.ts";
 import type { Analytics, AnalyzedToken, FieldInfo, FollowedTable, IndexInfo, Term } from "../src/engine/index-info.ts";
 import type { TermsRequest } from "../src/engine/search-request.ts";
+import { DEFAULT_MATCH, type IndexSettings } from "../src/engine/settings.ts";
 import type { Context } from "./context.ts";
 import { momentOf } from "./moment.ts";
 import { type Nullable, withoutNulls } from "./nulls.ts";
@@ -16,6 +17,10 @@ export async function index(_: unknown, { name }: { name: string }, context: Con
 /** The index that a document or a write belongs to. */
 export async function indexOf({ indexName }: { indexName: string }, _: unknown, context: Context): Promise<IndexInfo> {
   return requireIndex(await context.loaders.indexes(), indexName, context.caller.scopes);
+}
+
+export function settings({ settings }: IndexInfo): IndexSettings {
+  return { ...settings, match: settings.match ?? DEFAULT_MATCH };
 }
 
 export async function config(info: IndexInfo): Promise<string> {

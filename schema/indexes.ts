@@ -38,11 +38,12 @@ export function addIndexes(builder: Builder): void {
       }),
       createdAt: t.expose("createdAt", { type: "DateTime", description: "When it was made.", extensions: anyReader }),
       updatedAt: t.expose("updatedAt", { type: "DateTime", description: "When it changed.", extensions: anyReader }),
-      settings: t.expose("settings", {
+      settings: t.field({
         type: "IndexSettings",
         nullable: true,
         description: "How it reads documents and queries.",
         extensions: wholeIndex,
+        resolve: indexes.settings,
       }),
       config: t.string({
         nullable: true,
@@ -52,7 +53,8 @@ export function addIndexes(builder: Builder): void {
       }),
       match: t.field({
         type: Match,
-        description: "The match mode of searches that name none.",
+        nullable: true,
+        description: "The match mode that it has chosen for searches that name none. Null leaves them AUTO.",
         extensions: anyReader,
         resolve: ({ settings }) => settings.match,
       }),

@@ -4,6 +4,7 @@ import type { GeoPoint } from "../query/geo/shapes.ts";
 export type FieldType = "STRING" | "NUMBER" | "BOOLEAN" | "DATE" | "GEO" | "JSON" | "VECTOR";
 export const MATCHES = ["AUTO", "ALL", "ANY", "BEST"] as const;
 export type Match = (typeof MATCHES)[number];
+export const DEFAULT_MATCH: Match = "AUTO";
 export type FuzzyAlgorithm = "LEVENSHTEIN" | "TRIGRAM" | "JARO_WINKLER" | "BASIC";
 
 /** What was declared about a field and the paths under it. What is left out follows from its name and values. */
@@ -138,8 +139,8 @@ export interface IndexSettings {
   stopWords?: readonly string[];
   extraStopWords: readonly string[];
   synonyms: readonly Synonym[];
-  /** For searches that name none. */
-  match: Match;
+  /** For searches that name none. Undefined: `DEFAULT_MATCH`, though the console then uses BEST. */
+  match?: Match;
   typos: TypoSettings;
   analyzer: AnalyzerSettings;
   chunking: ChunkingSettings;
@@ -178,7 +179,6 @@ export const DEFAULT_SETTINGS: Readonly<IndexSettings> = {
   fields: [],
   extraStopWords: [],
   synonyms: [],
-  match: "AUTO",
   typos: {
     enabled: true,
     always: false,

@@ -97,3 +97,13 @@ test("the change log is read page by page, with documents as they are now", asyn
   await api.fill("notes", [{ text: "another index" }]);
   expect((await api.run(page, {})).changes.changes[1]).toMatchObject({ index: null, documents: [] });
 });
+
+test("an index that chooses AUTO is told from one that has not chosen", async () => {
+  const api = await testApi();
+  await api.fill("chosen", [], { match: "AUTO" });
+  await api.fill("plain", []);
+  expect((await api.run("{ indexes { match config settings { match } } }")).indexes).toEqual([
+    { match: "AUTO", config: expect.stringContaining("match: AUTO"), settings: { match: "AUTO" } },
+    { match: null, config: expect.not.stringContaining("match"), settings: { match: "AUTO" } },
+  ]);
+});

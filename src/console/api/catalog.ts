@@ -17,7 +17,8 @@ export interface Index {
   name: string;
   aliases: string[];
   documentCount: number;
-  match: Match;
+  /** Null until the index chooses one. */
+  match: Match | null;
   fields: Field[];
 }
 

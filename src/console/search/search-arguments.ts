@@ -32,8 +32,7 @@ export function isPlace({ type, returned }: Field): boolean {
 /** The arguments of `search` that a route stands for. Those that have their default are undefined. */
 export function searchArguments(route: Route, index: Index, geoField: string | undefined): Arguments {
   const { near, radius, semantic } = route;
-  // AUTO is what an index has when it has not chosen.
-  const match = index.match === "AUTO" ? new EnumValue("BEST") : undefined;
+  const match = index.match ? undefined : new EnumValue("BEST");
   const typeOf = (name: string): Field["type"] | undefined => index.fields.find((field) => field.name === name)?.type;
   const tests = [
     ...[...route.ticked].map(([field, values]) => ({ field, in: values })),

@@ -12,7 +12,7 @@ interface Data {
 
 const MATCHES: Record<Match, string> = {
   ALL: "Every word",
-  AUTO: "Every word, or else any (the default)",
+  AUTO: "Every word, or else any",
   BEST: "Every word, then the best partial matches",
   ANY: "Any word",
 };
@@ -44,10 +44,9 @@ export function Strictness({ index }: { index: Index }): VNode {
           </label>
         ))}
       </fieldset>
-      {match === "AUTO" && (
+      {!match && (
         <p class="footnote">
-          While the index has the default, this page adds the best partial matches. Choose that to give them to every
-          search.
+          Until you choose, this page adds the best partial matches, and other searches take every word, or else any.
         </p>
       )}
       {settings && (

@@ -9,7 +9,7 @@ import type { PreparedSearch } from "../prepared-search.ts";
 import type { Scope } from "../scope.ts";
 import { offsetOf } from "../search/pins.ts";
 import type { SearchOptions, SearchRequest } from "../search-request.ts";
-import { MATCHES } from "../settings.ts";
+import { DEFAULT_MATCH, MATCHES } from "../settings.ts";
 import { prepareAggregation } from "./aggregations.ts";
 import { currentHour } from "./boosts.ts";
 import { bothFilters } from "./filters.ts";
@@ -58,7 +58,7 @@ export function prepareSearch(
   const order = orderOf(parsed.sort ? [...parsed.sort, ...sort] : sort, searched);
   const origin = settleOrigin(order, targets);
 
-  const match = readMatch(options.match ?? searched.settings.match, "options.match");
+  const match = readMatch(options.match ?? searched.settings.match ?? DEFAULT_MATCH, "options.match");
   const { fields, prefix = true, typos, language, distinct, boosts, perChunk = false } = options;
   const ranking: unknown[] = [match, fields, prefix, typos, language, distinct, boosts, perChunk, request.weights];
   if (meaning) ranking.push(meaning.share, options.vector);
