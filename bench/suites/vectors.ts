@@ -1,4 +1,4 @@
-import { existsSync, renameSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
 import { Index, MetricKind, ScalarKind } from "usearch";
@@ -53,7 +53,8 @@ export async function* vectors(run: Run): AsyncGenerator<Outcome> {
   }
   const questions = new Deck(dataset).deal("question", repetitions(run, QUERIES));
   for (const { text } of questions) films.queries.push(await embed(text));
-  yield { name: "vectors", tables: [await nearestFilms(films), await atScale(run, films)], peers: ["usearch 2.25"] };
+  const large = await atScale(run, films);
+  yield { name: "vectors", tables: [await nearestFilms(films), large], peers: ["usearch 2.25"] };
 }
 
 /** Both run inside the harness. siftql also reads its ten documents, and ranks a hundred. */
@@ -155,21 +156,15 @@ async function atScale(run: Run, films: Films): Promise<Table> {
   const count = run.trial ?? MILLION;
   const path = join(CACHE, "embeddings", `grown-${count}.db`);
   const endpoint = await serveEmbeddings(mixturesOf(films.vectors));
-  const serverOf = async (db: string, documents: number): Promise<Siftql> =>
-    new Siftql(run, await grownDataset(run, documents), {
-      flags: ["--db", db, "--embedding-url", endpoint.url],
-      retries: 3,
-    });
-  if (!existsSync(path)) {
-    const builder = await serverOf(`${path}.partial`, count);
-    await builder.import();
-    await embedAll(builder);
-    await builder.serving.process.untilIdle();
-    await builder.stop();
-    renameSync(`${path}.partial`, path);
-  }
-  const siftql = await serverOf(path, Math.min(count, SAMPLED));
+  // The first search after an upgrade may have to wait for a rebuild.
+  const patience = ["--search-timeout-ms", "600000", "--operation-timeout-ms", "600000"];
+  const flags = ["--db", path, "--embedding-url", endpoint.url, ...patience];
+  const siftql = new Siftql(run, await grownDataset(run, Math.min(count, SAMPLED)), { flags });
   await siftql.start();
+  const { index } = await siftql.graphql<{ index: unknown }>(
+    "query ($index: String!) { index(name: $index) { name } }",
+  );
+  if (!index) await siftql.serving.client.upload("/indexes/grown/documents", (await grownDataset(run, count)).file);
   await embedAll(siftql);
   await siftql.serving.process.untilIdle();
 

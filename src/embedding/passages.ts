@@ -92,10 +92,9 @@ function weightOf(value: FieldValue): number {
   if (kind !== "string" || !node.rule.text || (node.rule.type ?? "STRING") !== "STRING") return 0;
   const steps = node.lineage().map(({ key, list }) => ({ key, list, identifier: key }));
   const weight = node.rule.weight ?? defaultWeight({ name: path, steps, links: isLink(text) });
+  const isData = !/\p{L}/u.test(text) || FIELD_TYPES.DATE.fits(value) || FIELD_TYPES.BOOLEAN.fits(value);
   // A title may be a number.
-  return weight <= 1 && (["NUMBER", "DATE", "BOOLEAN"] as const).some((type) => FIELD_TYPES[type].fits(value))
-    ? 0
-    : weight;
+  return isData && weight <= 1 ? 0 : weight;
 }
 
 function plain({ text, node }: FieldValue, start = 0, end = text.length): string {

@@ -65,6 +65,7 @@ onEachEngine(
       expect(await index.found(`${WISH} brand:bolt`)).not.toContain("mount");
       expect(await index.found({ query: "feline", options: { fields: [{ name: "name" }] } })).toEqual([]);
       expect(await index.found("feline")).toEqual(["food"]);
+      expect(await index.found("?!")).toEqual(await index.found({ query: "?!", options: { semantic: 0 } }));
       for (const semantic of [undefined, 1])
         expect(await index.found({ query: "qzxvk wjfpl", options: { semantic } })).toEqual([]);
     });

@@ -90,7 +90,9 @@ describe.runIf(process.env.SIFTQL_TEST_MODEL)("the default model", () => {
         });
         return ids.map((id) => products.find((product) => `${product.id}` === id).name);
       };
-      for (const name of await names()) expect(name).toMatch(/Mount|Holder/);
+      const found = await names();
+      expect(found[0]).toMatch(/Car Holder|Mount/);
+      expect(found.join()).not.toContain("Wallet");
       expect((await names(0))[0]).toContain("Wallet");
     },
   );

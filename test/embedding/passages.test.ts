@@ -12,6 +12,7 @@ const LAMP = {
   brand: "Acme",
   price: 25,
   stock: "12",
+  was: "$29.99",
   added: "2024-05-31",
   image: "lamp.png",
   page: "https://example.com/lamp",

@@ -56,6 +56,18 @@ export function* blend(
 }
 
 /**
+ * For a query whose words no document has together. If it is a description that ends in a whole word, that word is not
+ * the start of another: `car` is no longer on its way to `card`.
+ */
+export function* asDescription(query: BoundQuery): Inquiry<BoundQuery> {
+  const { context, terms } = query;
+  const { vector, prefix } = context.target;
+  if (!vector || !prefix || !describes({ slots: [terms] }) || !isOrdinaryWord(terms[terms.length - 1].text, "en"))
+    return query;
+  return yield* BoundQuery.read({ ...context, target: { ...context.target, prefix: false } });
+}
+
+/**
  * Whether relevance feedback is to start from the documents nearest in meaning, not from the best by words. In a short
  * query one rare word can choose all of those, and feedback would then only deepen its mistake.
  */
@@ -105,11 +117,10 @@ function* find(
 ): Inquiry<Found | undefined> {
   const { target } = context;
   const { vector, filters } = target;
-  if (!vector) return undefined;
-  const [binding, sense] = [
-    yield* BoundQuery.read({ ...context, target: { ...target, tree: request.binding } }),
-    request.given ? 1 : yield* senseOf(plan),
-  ];
+  // A query of nothing but signs has no meaning either.
+  if (!vector || (!request.given && plan.slots.length === 0)) return undefined;
+  const binding = yield* BoundQuery.read({ ...context, target: { ...target, tree: request.binding } });
+  const sense = request.given ? 1 : yield* senseOf(plan);
   const fewer = search.aggregations
     .map((one) => (one.type === "error" ? filters : filters.filter((filter) => !testsOnly(filter, one.ignoring))))
     .filter(({ length }) => length < filters.length);
@@ -154,12 +165,12 @@ function* senseOf(plan: Plan): Inquiry<number> {
  * Whether the query says what is wanted, and does not name it. Having all its words may then be chance, and is no
  * reason to come before every document that lacks one.
  */
-function describes(plan: Plan): boolean {
+function describes(plan: Pick<Plan, "slots">): boolean {
   const terms = contentTerms(plan);
   return terms.length >= MEANING.describingWords && !terms.some(({ text }) => CODE.test(text));
 }
 
-function contentTerms({ slots }: Plan): QueryTerm[] {
+function contentTerms({ slots }: Pick<Plan, "slots">): QueryTerm[] {
   return slots.flat().filter(({ stopWord }) => !stopWord);
 }
 

@@ -4,7 +4,7 @@ import type { KeyTerm } from "../assist/key-terms.ts";
 import { completeFirst } from "../prepare/order.ts";
 import type { PreparedSearch, SearchTarget } from "../prepared-search.ts";
 import { FEEDBACK, greatestFactor, MAX_RELEVANCE } from "../ranking.ts";
-import { blend, learnsFromMeaning, weightOf } from "./blend.ts";
+import { asDescription, blend, learnsFromMeaning, weightOf } from "./blend.ts";
 import { BoundQuery } from "./bound-query.ts";
 import { type QueryContext, wordExpansion } from "./expansions.ts";
 import { feedbackFor } from "./feedback.ts";
@@ -71,9 +71,10 @@ function* planWords(search: PreparedSearch, contexts: readonly QueryContext[]): 
   if (!mayRelax || matches >= enough) {
     return { search, plans: widened.map((query) => allWordsPlan(query, ceilingOf(search))), relaxed: false };
   }
-  const relaxed = yield* each(queries, anyWordPlan);
+  const partial = matches > 0 ? queries : yield* each(queries, asDescription);
+  const relaxed = yield* each(partial, anyWordPlan);
   if (match === "AUTO") return { search, plans: relaxed, relaxed: true };
-  return yield* withPartialMatches(search, matches > 0 ? widened : queries, relaxed);
+  return yield* withPartialMatches(search, matches > 0 ? widened : partial, relaxed);
 }
 
 /** The plan of a search for all the words of `tree`. Without `typos`, they must match as typed or by their forms. */

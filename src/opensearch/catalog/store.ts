@@ -37,6 +37,12 @@ export class CatalogStore {
     return { head, indexes: await this.#copy.indexes };
   }
 
+  /** For background work, which may trust Redis's word for as long as that stands, and so asks nothing of OpenSearch. */
+  async indexesOnTrust(): Promise<readonly ClusterIndex[]> {
+    const { catalogVersion } = await this.#stream.head();
+    return this.#copy?.version === catalogVersion ? this.#copy.indexes : (await this.snapshot()).indexes;
+  }
+
   reload(): Promise<Snapshot> {
     this.#copy = undefined;
     return this.snapshot();

@@ -40,7 +40,7 @@ export function backlogOf(cluster: Cluster, records: Records): Backlog<string> {
     records,
     // A write does not change an index's description, so the head of the change log shows whether anything is new.
     stamp: async () => JSON.stringify(await cluster.stream.head()),
-    listIndexes: async () => (await catalog.snapshot()).indexes,
+    listIndexes: () => catalog.indexesOnTrust(),
 
     async pending(info, size) {
       const { physical, record } = info as ClusterIndex;
