@@ -9,6 +9,8 @@ export const READERS = Math.max(1, Math.min(availableParallelism() - 1, 3));
 const WORTH_SENDING_MS = 0.2;
 /** One to work on, and one so that it need not wait for the calling thread, which may be in a read of its own. */
 const READS_PER_READER = 2;
+/** So many reads with no rest between them mean a queue. A single client makes a few, when a collection delays the rest. */
+const QUEUEING_FROM = 8;
 /** How much of the running mean the latest read makes up. */
 const LATEST_SHARE = 1 / 32;
 
@@ -21,6 +23,7 @@ export class ReaderPool {
   readonly #ready: ReaderThread[] = [];
   #meanMs = 0;
   #idleAtLastRead = -1;
+  #readsInARow = 0;
 
   constructor(create: () => ReaderThread) {
     this.#threads = Array.from({ length: READERS }, create);
@@ -40,13 +43,13 @@ export class ReaderPool {
     this.#meanMs += (milliseconds - this.#meanMs) * LATEST_SHARE;
   }
 
-  /** A reader with room for a read, if reads are slow and are queueing: the event loop has not rested since the last. */
+  /** A reader with room for a read, if reads are slow and are queueing. */
   relief(): ReaderThread | undefined {
     if (this.#meanMs < WORTH_SENDING_MS) return undefined;
     const idle = performance.nodeTiming.idleTime;
-    const queueing = idle === this.#idleAtLastRead;
+    this.#readsInARow = idle === this.#idleAtLastRead ? this.#readsInARow + 1 : 0;
     this.#idleAtLastRead = idle;
-    if (!queueing) return undefined;
+    if (this.#readsInARow < QUEUEING_FROM) return undefined;
     const free = this.#ready.find(({ pending }) => pending < READS_PER_READER);
     if (!free) this.startAnother();
     return free;
