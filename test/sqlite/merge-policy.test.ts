@@ -17,11 +17,12 @@ test("the large segments that an import leaves are merged without waiting for fo
   expect(policy(imported)).toEqual(imported);
 });
 
-test("at rest, small segments are merged without waiting for four of a size, but never into a large one", () => {
+test("at rest, small segments are merged without waiting for four of a size, but not into one that is far larger", () => {
   const small = [sized(1_000), sized(5_000), sized(40_000)];
   expect(policy([sized(MB), ...small])).toEqual([]);
   expect(atRest([sized(MB), ...small])).toEqual(small);
-  expect(atRest([sized(40 * MB), sized(10 * MB)])).toEqual([]);
+  expect(atRest([sized(90 * MB), sized(10 * MB)])).toEqual([]);
+  expect(atRest([sized(40 * MB), sized(10 * MB)])).toHaveLength(2);
 });
 
 test("a segment is rewritten once a quarter of it is deleted", () => {

@@ -8,7 +8,6 @@ const MAX_SOURCES = 64;
 const LARGE_SEGMENT_BYTES = 2 * 1024 * 1024;
 /** How many times all smaller ones together a segment must be, to be left alone: among large ones, and at rest. */
 const HEADROOM = { large: 2, atRest: 8 };
-const MAX_MERGE_AT_REST_BYTES = 32 * 1024 * 1024;
 
 export const MAX_SEGMENT_BYTES = 256 * 1024 * 1024;
 /** The writer does merges up to this size itself, between commits, so that they never queue behind a long one. */
@@ -48,7 +47,7 @@ export const anySize = tiered(MAX_SEGMENT_BYTES);
 
 /** For when writes have paused: merging more then holds up none of them, and leaves searches fewer segments. */
 export const atRest: MergePolicy = (segments) => {
-  const chosen = crowded(smallestFirst(segments), MAX_MERGE_AT_REST_BYTES, HEADROOM.atRest);
+  const chosen = crowded(smallestFirst(segments), MAX_SEGMENT_BYTES, HEADROOM.atRest);
   return chosen.length > 1 ? chosen : anySize(segments);
 };
 

@@ -20,7 +20,7 @@ const HISTORY_GRACE_MS = 10_000;
 const MIN_SWEPT = 1_000;
 
 /** Below either, free pages are left for later writes to use. */
-const MIN_FREE_SHARE = 0.25;
+const MIN_FREE_SHARE = 0.1;
 const MIN_FREE_PAGES = 512;
 
 const NO_LIMIT = -1;
