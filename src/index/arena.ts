@@ -28,9 +28,20 @@ export function withArena<T>(work: () => T): T {
  * an allocation for a small array, and a page fault every 4 KB for a large one.
  */
 export function scratch<T extends { fill(value: number): T }>(Type: ArrayType<T>, length: number): T {
+  return take(Type, length).fill(0);
+}
+
+/** Lasts until the search ends. */
+export function scratchCopy(bytes: Uint8Array): Uint8Array {
+  const copy = take(Uint8Array, bytes.length);
+  copy.set(bytes);
+  return copy;
+}
+
+function take<T>(Type: ArrayType<T>, length: number): T {
   const bytes = Math.ceil((length * Type.BYTES_PER_ELEMENT) / 8) * 8;
   if (depth === 0 || used + bytes > ARENA_BYTES) return new Type(length);
   space ??= new ArrayBuffer(ARENA_BYTES);
   used += bytes;
-  return new Type(space, used - bytes, length).fill(0);
+  return new Type(space, used - bytes, length);
 }

@@ -1,5 +1,5 @@
-import { scratch } from "./arena.ts";
-import { workspace } from "./kernels/kernels.ts";
+import { scratch, scratchCopy } from "./arena.ts";
+import { type Workspace, workspace } from "./kernels/kernels.ts";
 
 /** Documents are bounded, skipped and visited in blocks of this many consecutive numbers. An offset in one is a byte. */
 export const BLOCK_SIZE = 256;
@@ -10,6 +10,10 @@ const BLOCKS_PER_BATCH = 16;
 
 export function blockCount(documents: number): number {
   return Math.ceil(documents / BLOCK_SIZE);
+}
+
+export function bytesFor(documents: number): number {
+  return blockCount(documents) * BYTES_PER_BLOCK;
 }
 
 /** The first `count` of `docs`, which rise. The array is used again for the next batch. */
@@ -26,15 +30,15 @@ export class Bitmap {
   /** -1 until it is asked for. */
   #count = -1;
 
-  constructor(size: number, zeroes: Uint8Array = new Uint8Array(blockCount(size) * BYTES_PER_BLOCK)) {
+  constructor(size: number, bytes: Uint8Array = new Uint8Array(bytesFor(size))) {
     this.size = size;
-    this.bytes = zeroes;
-    this.words = new Int32Array(zeroes.buffer, zeroes.byteOffset, zeroes.length / 4);
+    this.bytes = bytes;
+    this.words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
   }
 
   /** An empty one that lasts only for the search. */
   static scratch(size: number): Bitmap {
-    return new Bitmap(size, scratch(Uint8Array, blockCount(size) * BYTES_PER_BLOCK));
+    return new Bitmap(size, scratch(Uint8Array, bytesFor(size)));
   }
 
   /** Lasts only for the search. */
@@ -42,6 +46,13 @@ export class Bitmap {
     const bitmap = Bitmap.scratch(size);
     for (const doc of docs) bitmap.add(doc);
     return bitmap;
+  }
+
+  /** What a kernel has made, and its count. Lasts only for the search. */
+  static copiedFrom(space: Workspace, address: number, size: number): Bitmap {
+    const length = bytesFor(size);
+    const bitmap = new Bitmap(size, scratchCopy(space.bytes.subarray(address, address + length)));
+    return bitmap.counted(space.kernels.countBits(address, length));
   }
 
   static fromBytes(bytes: Uint8Array, size: number): Bitmap {
@@ -101,31 +112,30 @@ export class Bitmap {
   and(other: Bitmap): Bitmap {
     if (this === other || this.#count === 0 || other.#count === this.size) return this;
     if (other.#count === 0 || this.#count === this.size) return other;
-    const both = Bitmap.scratch(this.size);
-    const [a, b, { words }] = [this.words, other.words, both];
-    for (let at = 0; at < words.length; at++) words[at] = a[at] & b[at];
-    return both;
+    return this.#combined("andBits", [other]);
   }
 
   andNot(other: Bitmap): Bitmap {
     if (this.#count === 0 || other.#count === 0) return this;
-    const rest = Bitmap.scratch(this.size);
-    const [a, b, { words }] = [this.words, other.words, rest];
-    for (let at = 0; at < words.length; at++) words[at] = a[at] & ~b[at];
-    return rest;
+    return this.#combined("andNotBits", [other]);
   }
 
   or(others: readonly Bitmap[]): Bitmap {
-    const filled = [this, ...others].filter((bitmap) => bitmap.#count !== 0);
-    if (filled.length <= 1) return filled[0] ?? this;
-    const any = Bitmap.scratch(this.size);
-    const { words } = any;
-    words.set(filled[0].words);
-    for (let n = 1; n < filled.length; n++) {
-      const more = filled[n].words;
-      for (let at = 0; at < words.length; at++) words[at] |= more[at];
+    const filled = others.filter((bitmap) => bitmap.#count !== 0);
+    const first = (this.#count === 0 && filled.pop()) || this;
+    return filled.length === 0 ? first : first.#combined("orBits", filled);
+  }
+
+  /** To copy bitmaps to a kernel and back takes a fraction of the time of a loop over them here. */
+  #combined(kernel: "andBits" | "andNotBits" | "orBits", others: readonly Bitmap[]): Bitmap {
+    const space = workspace().begin();
+    const own = space.put(this.bytes);
+    const { top } = space;
+    for (const { bytes } of others) {
+      space.top = top;
+      space.kernels[kernel](own, space.put(bytes), bytes.length);
     }
-    return any;
+    return Bitmap.copiedFrom(space, own, this.size);
   }
 
   /** Lasts only for the search. */

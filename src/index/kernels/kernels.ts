@@ -6,6 +6,9 @@ import { lazy } from "../../text/lazy.ts";
 export interface Kernels {
   countBits(bits: number, bytes: number): number;
   countCommonBits(a: number, b: number, bytes: number): number;
+  andBits(a: number, b: number, bytes: number): void;
+  andNotBits(a: number, b: number, bytes: number): void;
+  orBits(a: number, b: number, bytes: number): void;
   boundBlocks(query: number, blocks: number, bounds: number): void;
   boundDocuments(query: number, block: number, least: number, found: number): number;
   estimateVectors(

@@ -1,6 +1,7 @@
 import { QUALITY } from "../../engine/ranking.ts";
 import type { Bitmap } from "../bitmap.ts";
 import { leadOf, lengthCode, PostingsWriter } from "../segment/postings.ts";
+import { mayFollow } from "../segment/word-pairs.ts";
 import type { SegmentReader } from "../segment-reader.ts";
 import { type Occurrence, OccurrenceFinder, type Phrase } from "./occurrences.ts";
 import type { Query } from "./query.ts";
@@ -9,6 +10,8 @@ import type { Weighting } from "./weighting.ts";
 
 /** About 16 documents, which are read sooner than the other words' documents are found. */
 const FEW_BYTES = 64;
+/** Of more keys, as a prefix has, some would pass the filter of word pairs by chance. */
+const MAX_PAIRED_KEYS = 16;
 const DOCS_BETWEEN_CHECKS = 256;
 
 /** Words side by side. It is looked for in the documents that have them all, and then has postings as a word has. */
@@ -16,6 +19,8 @@ export class PhraseQuery extends TextQuery implements Phrase {
   readonly words: readonly TermQuery[];
   readonly quality: number;
   readonly atStart: boolean;
+  /** By segment. */
+  readonly #postings: (readonly Postings[])[] = [];
 
   constructor(
     words: readonly TermQuery[],
@@ -29,15 +34,30 @@ export class PhraseQuery extends TextQuery implements Phrase {
   }
 
   postings(reader: SegmentReader): readonly Postings[] {
-    if (this.words.some((word) => word.postings(reader).length === 0)) return [];
-    return reader.segment.cache.get(this.cacheKey(reader), () => {
-      const postings = this.#find(reader);
-      return { postings, byteLength: bytesOf(postings) };
-    }).postings;
+    this.#postings[reader.number] ??= this.#mayOccur(reader) ? this.#kept(reader) : [];
+    return this.#postings[reader.number];
   }
 
   cacheKey(reader: SegmentReader): string {
     return `${this.atStart ? "^" : '"'}${this.quality}${this.words.map((word) => `\t${word.cacheKey(reader)}`).join("")}`;
+  }
+
+  #mayOccur(reader: SegmentReader): boolean {
+    if (this.words.some((word) => word.postings(reader).length === 0)) return false;
+    const { stream, directory } = reader.segment;
+    const keys = this.words.map((word) => word.keys(reader, MAX_PAIRED_KEYS));
+    return keys.every((seconds, n) => {
+      const firsts = n > 0 && keys[n - 1];
+      if (!firsts || !seconds) return true;
+      return firsts.some((first) => seconds.some((second) => mayFollow(stream, directory.pairs, first, second)));
+    });
+  }
+
+  #kept(reader: SegmentReader): readonly Postings[] {
+    return reader.segment.cache.get(this.cacheKey(reader), () => {
+      const postings = this.#find(reader);
+      return { postings, byteLength: bytesOf(postings) };
+    }).postings;
   }
 
   /** Occurrences that end in a longer word are listed apart, as they count for less. */

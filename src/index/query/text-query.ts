@@ -1,4 +1,4 @@
-import { Bitmap } from "../bitmap.ts";
+import { Bitmap, bytesFor } from "../bitmap.ts";
 import { type Workspace, workspace } from "../kernels/kernels.ts";
 import type { Extent } from "../segment/blocks.ts";
 import { type Dictionary, type KeyRun, postingsOf } from "../segment/dictionary.ts";
@@ -59,22 +59,24 @@ export abstract class TextQuery implements Query {
   #findDocs(reader: SegmentReader): Bitmap {
     const postings = this.postings(reader);
     if (postings.length === 0) return reader.none;
-    if (!isWorthCaching(postings, reader)) return this.#mark(postings, reader, Bitmap.scratch(reader.size));
-    const key = `docs ${this.cacheKey(reader)}`;
-    return reader.segment.cache.get(key, () => this.#mark(postings, reader, new Bitmap(reader.size)));
+    if (!isWorthCaching(postings, reader)) return this.#mark(postings, reader);
+    return reader.segment.cache.get(`docs ${this.cacheKey(reader)}`, () => {
+      const docs = this.#mark(postings, reader);
+      return docs.clone().counted(docs.count);
+    });
   }
 
-  #mark(postings: readonly Postings[], reader: SegmentReader, docs: Bitmap): Bitmap {
+  #mark(postings: readonly Postings[], reader: SegmentReader): Bitmap {
     reader.deadline.check();
-    const { rows } = this.weighting.tableFor(reader.segment);
     const space = workspace().begin();
-    const [fields, bits] = [space.put(rows), space.put(docs.bytes)];
+    const fields = space.put(this.weighting.tableFor(reader.segment).rows);
+    const bits = space.reserve(bytesFor(reader.size));
+    space.bytes.fill(0, bits, space.top);
     for (const { data } of postings) {
       const from = load(data, reader, space);
       space.kernels.markDocuments(from, from + lengthOf(data), fields, bits);
     }
-    docs.bytes.set(space.bytes.subarray(bits, bits + docs.byteLength));
-    return docs.counted(space.kernels.countBits(bits, docs.byteLength));
+    return Bitmap.copiedFrom(space, bits, reader.size);
   }
 }
 
@@ -103,6 +105,16 @@ export class TermQuery extends TextQuery {
   postings({ number, segment }: SegmentReader): readonly CreditedRun[] {
     this.#runs[number] ??= lookUp(this.#sources, segment.dictionary);
     return this.#runs[number];
+  }
+
+  /** Their ordinals; or undefined if there are more than `most`. */
+  keys(reader: SegmentReader, most: number): number[] | undefined {
+    const keys: number[] = [];
+    for (const { run } of this.postings(reader)) {
+      if (keys.length + run.to - run.from > most) return undefined;
+      for (let key = run.from; key < run.to; key++) keys.push(run.block.group.firstOrdinal + key);
+    }
+    return keys;
   }
 
   cacheKey(reader: SegmentReader): string {

@@ -8,7 +8,7 @@
  */
 import { flat, flatMap } from "../../core/lists.ts";
 import { K1 } from "../../engine/ranking.ts";
-import { scratch } from "../arena.ts";
+import { scratchCopy } from "../arena.ts";
 import { BLOCK_SIZE, blockCount } from "../bitmap.ts";
 import { Workspace, workspace } from "../kernels/kernels.ts";
 import { bytesOf, isWorthCaching, lengthOf, load, type TextQuery } from "../query/text-query.ts";
@@ -57,10 +57,8 @@ export function impactsOf(
   const keys = long.map((some) => `impacts ${some.map((query) => query.cacheKey(reader)).join("\n")}`);
   const unmade = flatMap(flat(long.filter((_, n) => !segment.cache.has(keys[n]))), (query) => query.postings(reader));
   if (!together && bytesOf(unmade) > documents * BYTES_PER_SCORE) return undefined;
-  const lists = long.map((some, n) =>
-    segment.cache.get(keys[n], () => build(some, reader, (bytes) => new Uint8Array(bytes))),
-  );
-  if (short.length > 0) lists.push(build(short, reader, (bytes) => scratch(Uint8Array, bytes)));
+  const lists = long.map((some, n) => segment.cache.get(keys[n], () => build(some, reader, (bytes) => bytes.slice())));
+  if (short.length > 0) lists.push(build(short, reader, scratchCopy));
   return lists;
 }
 
@@ -75,7 +73,7 @@ export function qualitiesOf(queries: readonly TextQuery[], reader: SegmentReader
   return best;
 }
 
-function build(queries: readonly TextQuery[], reader: SegmentReader, allocate: (bytes: number) => Uint8Array): Impacts {
+function build(queries: readonly TextQuery[], reader: SegmentReader, copy: (bytes: Uint8Array) => Uint8Array): Impacts {
   const { segment, deadline } = reader;
   const { maxWeight } = segment.chunks();
   const tables = queries.map(({ weighting }) => weighting.tableFor(segment).rows);
@@ -119,7 +117,6 @@ function build(queries: readonly TextQuery[], reader: SegmentReader, allocate: (
   space.kernels.drainImpacts(blocks, bits, cells, pools, out, out + maximaAt, out + offsetsAt, out + cellsAt);
   space.end();
 
-  const bytes = allocate(byteLength);
-  bytes.set(space.bytes.subarray(out, out + byteLength));
+  const bytes = copy(space.bytes.subarray(out, out + byteLength));
   return { bytes, maximaAt, cellsAt, offsetsAt, qualities: qualitiesOf(queries, reader), byteLength };
 }

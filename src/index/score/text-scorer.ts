@@ -10,6 +10,8 @@ import { type Bounds, plainScorer, type Scorer } from "./scorer.ts";
 import { type ScoredTerm, TextBounds } from "./text-bounds.ts";
 import type { BySlot, WordOrder } from "./word-order.ts";
 
+const FEW_OCCURRENCES = 32;
+
 /** With no words, every document scores 1. */
 const EVEN = plainScorer(() => 1, 1);
 
@@ -167,9 +169,7 @@ function withBonus(bounds: Bounds, docs: Bitmap, most: number): Bounds {
 
 /** BM25F's saturated frequency times the quality of the match, for the best pool. */
 function impactOf(occurrences: readonly Occurrence[]): number {
-  let pooled = occurrences;
-  for (let n = 1; n < occurrences.length && pooled === occurrences; n++)
-    if (occurrences[n].pool !== occurrences[0].pool) pooled = occurrences.toSorted((a, b) => a.pool - b.pool);
+  const pooled = byPool(occurrences);
   let best = 0;
   for (let n = 0, frequency = 0, quality = 0; n < pooled.length; n++) {
     frequency += pooled[n].worth;
@@ -179,6 +179,21 @@ function impactOf(occurrences: readonly Occurrence[]): number {
     frequency = quality = 0;
   }
   return best;
+}
+
+/** A stable sort. Mostly there is nothing to move, or so little that to start the built-in sort costs more. */
+function byPool(occurrences: readonly Occurrence[]): readonly Occurrence[] {
+  let sorted: Occurrence[] | undefined;
+  for (let n = 1; n < occurrences.length; n++) {
+    const one = occurrences[n];
+    if ((sorted ?? occurrences)[n - 1].pool <= one.pool) continue;
+    if (occurrences.length > FEW_OCCURRENCES) return occurrences.toSorted((a, b) => a.pool - b.pool);
+    sorted ??= occurrences.slice();
+    let at = n;
+    for (; at > 0 && sorted[at - 1].pool > one.pool; at--) sorted[at] = sorted[at - 1];
+    sorted[at] = one;
+  }
+  return sorted ?? occurrences;
 }
 
 /** Works out closeness only for chunks whose words alone bring them within its reach of the best. */

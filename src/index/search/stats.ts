@@ -12,11 +12,11 @@ export function segmentStats(view: IndexView): Omit<IndexStats, "bytes"> {
   const readers = SegmentReader.allOf(view, Deadline.NEVER);
   let chunks = 0;
   for (const { segment, deleted } of readers) {
-    const { groups, forward, fields: entries } = segment.directory;
+    const { groups, forward, pairs, fields: entries } = segment.directory;
     const own = {
       dictionary: sum(groups, ({ keys }) => keys[1]),
       postings: sum(groups, ({ postings }) => postings[1]),
-      positions: forward.tokens[1] + forward.offsets[1] + forward.common[1],
+      positions: forward.tokens[1] + forward.offsets[1] + forward.common[1] + pairs[1],
       columns: sum(entries, ({ column }) => column[1]),
     };
     for (const [part, bytes] of Object.entries(own)) parts[part as keyof typeof own] += bytes;

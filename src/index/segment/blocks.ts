@@ -96,7 +96,7 @@ export class BlockReader {
     }
   }
 
-  load(number: number): Uint8Array {
+  readonly load = (number: number): Uint8Array => {
     const block = this.#source(number);
     if (!block) throw new DamagedIndex(`block ${number} of segment ${this.#segmentId} is missing`);
     const { bytes, checksum } = block;
@@ -104,9 +104,9 @@ export class BlockReader {
       throw new DamagedIndex(`block ${number} of segment ${this.#segmentId} fails its checksum`);
     // A plain view, so that decoding loops never meet both Buffer and Uint8Array.
     return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
-  }
+  };
 
   #cached(number: number): Uint8Array {
-    return this.#cache.get(number, () => this.load(number));
+    return this.#cache.get(number, this.load);
   }
 }

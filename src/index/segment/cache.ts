@@ -20,7 +20,7 @@ const MAX_LIVES = 200;
 
 /** One segment's part of the cache. A segment never changes, so nothing in it goes stale. */
 export interface SegmentCache {
-  get<T extends Sized>(key: string | number, make: () => T): T;
+  get<T extends Sized, Key extends string | number = string>(key: Key, make: (key: Key) => T): T;
   has(key: string): boolean;
   /** For what is kept with a segment and is not made of it alone, such as its vectors. */
   delete(key: string): void;
@@ -54,7 +54,7 @@ export class Cache {
     const home: Entry["home"] = this.#homes.get(segmentId) ?? new Map();
     this.#homes.set(segmentId, home);
     return {
-      get: <T extends Sized>(key: string | number, make: () => T): T => {
+      get: <T extends Sized, Key extends string | number>(key: Key, make: (key: Key) => T): T => {
         const entry = home.get(key);
         if (!entry) return this.#admit(home, key, make);
         entry.lives = entry.worth + 1;
@@ -73,9 +73,9 @@ export class Cache {
     this.#homes.delete(segmentId);
   }
 
-  #admit<T extends Sized>(home: Entry["home"], key: string | number, make: () => T): T {
+  #admit<T extends Sized, Key extends string | number>(home: Entry["home"], key: Key, make: (key: Key) => T): T {
     const began = performance.now();
-    const value = make();
+    const value = make(key);
     const bytes = value.byteLength + ENTRY_BYTES;
     if (bytes > this.#maxBytes) return value;
     const worth = Math.min(MAX_LIVES, Math.floor(((performance.now() - began) * 2 ** 20) / bytes / MS_PER_LIFE));

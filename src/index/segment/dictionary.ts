@@ -143,13 +143,19 @@ export class Dictionary {
 
   /** Stored blocks take the cache's numbers from 0 up, so tries and blocks of keys share those below. */
   #trie(n: number): Trie {
-    return this.#cache.get(-1 - 2 * n, () => new Trie(this.#stream.read(this.#groups[n].keys)));
+    return this.#cache.get(~(2 * n), this.#readTrie);
   }
 
   #block(n: number): KeyBlock {
-    const group = this.#groups[n];
-    return this.#cache.get(-2 - 2 * n, () => new KeyBlock(group, this.#trie(n), this.#stream.read(group.counts)));
+    return this.#cache.get(~(2 * n + 1), this.#readBlock);
   }
+
+  readonly #readTrie = (key: number): Trie => new Trie(this.#stream.read(this.#groups[~key >> 1].keys));
+
+  readonly #readBlock = (key: number): KeyBlock => {
+    const group = this.#groups[~key >> 1];
+    return new KeyBlock(group, this.#trie(~key >> 1), this.#stream.read(group.counts));
+  };
 }
 
 /** Where the run's postings lie in the segment's stream. */

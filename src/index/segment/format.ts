@@ -4,6 +4,7 @@
  *   key groups      for each, its postings (postings.ts) and counts (dictionary.ts)
  *   keys            each group's, side by side since a search for a typo reads them all (trie.ts, term-keys.ts)
  *   forward index   each document's tokens and the lengths of its fields (forward-index.ts)
+ *   word pairs      which keys stand side by side (word-pairs.ts)
  *   columns         each field's values (column.ts)
  *   documents       the version of each, then its place in the order of insertion, as two series
  *   chunks          where the chunks of long documents lie (chunk-table.ts)
@@ -14,7 +15,7 @@
 import type { Extent } from "./blocks.ts";
 
 /** An index of an older format is rebuilt from its documents, so this may rise with any change of layout. */
-export const SEGMENT_FORMAT = 3;
+export const SEGMENT_FORMAT = 4;
 
 /** What the store keeps about a segment beside its blocks. */
 export interface SegmentSummary {
@@ -31,6 +32,7 @@ export interface Directory {
   /** How many keys have postings. Pointers come after them. */
   keys: number;
   forward: ForwardIndexEntry;
+  pairs: Extent;
   fields: FieldEntry[];
   versions: Extent;
   places: Extent;

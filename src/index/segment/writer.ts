@@ -6,6 +6,7 @@ import { DictionaryWriter } from "./dictionary-writer.ts";
 import type { Directory, FieldTotals, SegmentSummary } from "./format.ts";
 import { ForwardIndexWriter } from "./forward-index.ts";
 import type { Tokens } from "./tokens.ts";
+import { WordPairsWriter } from "./word-pairs.ts";
 
 /** A segment's contents, as a build or a merge supplies them. The lists are taken an item at a time, in this order. */
 export interface SegmentParts {
@@ -32,6 +33,7 @@ export function writeSegment(parts: SegmentParts, sink: BlockSink): SegmentSumma
   const groups = dictionary.finish();
 
   const forward = new ForwardIndexWriter(stream, dictionary.docFreqs.view());
+  const pairs = new WordPairsWriter(dictionary.docFreqs.view());
   const totals: FieldTotals[] = [];
   for (const tokens of parts.tokens) {
     for (let n = 0; n < tokens.fields.length; n++) {
@@ -40,6 +42,7 @@ export function writeSegment(parts: SegmentParts, sink: BlockSink): SegmentSumma
       totals[field].documents++;
       totals[field].tokens += tokens.lengths.items[n];
     }
+    pairs.add(tokens);
     forward.add(tokens);
   }
 
@@ -52,6 +55,7 @@ export function writeSegment(parts: SegmentParts, sink: BlockSink): SegmentSumma
     groups,
     keys: dictionary.docFreqs.length,
     forward: forward.finish(),
+    pairs: stream.append(pairs.finish()),
     fields: Array.from(parts.fields, ({ name, column }, field) => ({
       name,
       ...(totals[field] ?? { documents: 0, tokens: 0 }),

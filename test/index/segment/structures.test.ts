@@ -9,6 +9,7 @@ import { lengthCode, ROUGH_LENGTHS } from "../../../src/index/segment/postings.t
 import { stringOrder } from "../../../src/index/segment/string-order.ts";
 import { StringTable } from "../../../src/index/segment/string-table.ts";
 import { spotOf, Tokens, VALUE_GAP } from "../../../src/index/segment/tokens.ts";
+import { mayFollow, WordPairsWriter } from "../../../src/index/segment/word-pairs.ts";
 
 test("integers, series and JSON read back as they were written", () => {
   const parts = [fc.array(fc.nat(2 ** 32 - 1)), fc.array(fc.nat(2 ** 51)), fc.string({ unit: "binary" })];
@@ -135,4 +136,17 @@ test("what is quick to read does not push out what was slow to make", () => {
   ofSegment.get("slow", () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5) && block);
   for (let n = 0; n < 1_000; n++) ofSegment.get(n, () => block);
   expect(ofSegment.has("slow")).toBe(true);
+});
+
+test("the filter of word pairs passes every pair that stands side by side, and few others", () => {
+  const keys = Array.from({ length: 2_000 }, (_, n) => n * 7);
+  const tokens = new Tokens();
+  // Two tokens share each position, as a word and its parts do.
+  for (const [n, key] of keys.entries()) tokens.add(key, spotOf(n >> 1, 0));
+  const writer = new WordPairsWriter(Uint32Array.of(8_000));
+  writer.add(tokens);
+  const { extents, reader } = storedStream([writer.finish()]);
+  const passing = (distance) =>
+    keys.slice(0, -distance).filter((key, n) => mayFollow(reader, extents[0], key, keys[(n & ~1) + distance])).length;
+  expect([passing(2), passing(4) < 200]).toEqual([1_998, true]);
 });

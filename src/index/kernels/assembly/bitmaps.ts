@@ -13,3 +13,16 @@ export function countCommonBits(a: usize, b: usize, bytes: usize): i32 {
   const low = i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1);
   return low + i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
 }
+
+/** These three change `a`. */
+export function andBits(a: usize, b: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(a + at, v128.and(v128.load(a + at), v128.load(b + at)));
+}
+
+export function andNotBits(a: usize, b: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(a + at, v128.andnot(v128.load(a + at), v128.load(b + at)));
+}
+
+export function orBits(a: usize, b: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(a + at, v128.or(v128.load(a + at), v128.load(b + at)));
+}
