@@ -11,7 +11,7 @@ await engine.write([{ index: "products", upsert: [{ id: "1", name: "Desk lamp" }
 const { hits } = await engine.search({ index: "products", query: "lamp" });
 console.log(hits[0].highlight("name"));
 
-const gateway = createGateway({ engine });
+const gateway = createGateway({ engine, plugins: [{ onExecute: ({ args }) => void args.operationName }] });
 const server = createServer(gateway).listen(0, "127.0.0.1");
 await once(server, "listening");
 const client = createSearchClient({ url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/graphql` });

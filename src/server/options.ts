@@ -1,4 +1,4 @@
-import type { Plugin } from "graphql-yoga";
+import type { Plugin } from "@envelop/core";
 import type { Logger } from "pino";
 import type { Role } from "../../resolvers/caller.ts";
 import type { Extend } from "../../schema/extension.ts";
@@ -77,9 +77,12 @@ export interface GatewayOptions extends Partial<RequestLimits> {
   slowQueryMs?: number;
   /** How long `close` waits for requests under way before it cuts them off. */
   drainMs?: number;
-  /** Yoga and Envelop plugins. Their hooks run for every operation, on every transport. */
+  /**
+   * Yoga and Envelop plugins. Their hooks run for every operation, on every transport. Yoga's own type is not named,
+   * since its declarations compile only with `skipLibCheck`.
+   */
   // biome-ignore lint/suspicious/noExplicitAny: each plugin has a context of its own
-  plugins?: readonly Plugin<any, any>[];
+  plugins?: readonly (Plugin<any> | object)[];
   /** Adds types and fields with Pothos, also to typed documents. */
   extend?: Extend;
   /** Asked first, on every transport. Null leaves the request to siftql's keys. It may not read the body. */

@@ -112,16 +112,22 @@ onEachEngine("declared fields", (bed) => {
     expect(await typesOf(index)).toEqual({ id: "STRING", price: "NUMBER", code: "STRING" });
   });
 
-  test("a long list of numbers is no text, and one of fractions is not indexed number by number", async () => {
+  test("a long series of prices can be filtered by any of them", async () => {
+    const index = await bed.indexOf([{ prices: Array.from({ length: 365 }, (_, day) => (1_001 + day) / 100) }]);
+    expect(await index.passing({ field: "prices", gte: 13.65 })).toEqual(["1"]);
+    expect(await index.passing({ field: "prices", gt: 13.65 })).toEqual([]);
+  });
+
+  test("a long list of numbers is no text, and one of fine fractions is not indexed number by number", async () => {
     const readers = Array.from({ length: 200 }, (_, n) => 1000 + n);
-    const vector = Array.from({ length: 1536 }, (_, n) => n + 0.5);
+    const vector = Array.from({ length: 1536 }, (_, n) => n + 0.125);
     const index = await bed.indexOf([], { fields: [{ name: "prices", indexed: true }] });
     const { warnings } = await index.upsert({ id: "1", readers, vector, prices: vector.slice(0, 128), sizes: [42] });
     expect(warnings).toEqual([expect.stringMatching(/"vector" holds 128 or more numbers/)]);
     expect(await typesOf(index)).toMatchObject({ readers: "[NUMBER]", vector: "[NUMBER]" });
     expect([await index.found("1150"), await index.found("42")]).toEqual([[], ["1"]]);
     expect(await index.passing({ field: "readers", eq: 1150 })).toEqual(["1"]);
-    expect(await index.passing({ field: "prices", eq: 100.5 })).toEqual(["1"]);
+    expect(await index.passing({ field: "prices", eq: 100.125 })).toEqual(["1"]);
     expect(await index.passing({ field: "vector", exists: true })).toEqual(["1"]);
     expect(await index.aggregate({ type: "stats", field: "vector" })).toMatchObject({ count: 1 });
     expect((await index.data("1"))?.vector).toEqual(vector);

@@ -138,7 +138,7 @@ export class FieldCatalog {
   #vectorWarning({ name }: StoredField): string | undefined {
     const documentId = this.#sightings.get(name)?.vectorIn;
     if (documentId === undefined) return undefined;
-    return `Document ${quote(documentId)}: field ${quote(name)} holds ${LONG_LIST} or more numbers with fractions. They are stored and returned, but filters see only the first. Declare the field with "indexed": false if none is needed, or true if all are; or name it in embedding.vectorField to search by it.`;
+    return `Document ${quote(documentId)}: field ${quote(name)} holds ${LONG_LIST} or more numbers with over two decimals. They are stored and returned, but filters see only the first. Declare the field with "indexed": false if none is needed, or true if all are; or name it in embedding.vectorField to search by it.`;
   }
 
   #typeOf({ name, type }: StoredField): FieldType | undefined {

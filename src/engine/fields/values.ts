@@ -11,7 +11,7 @@ export interface FieldValue {
   path: string;
   /**
    * A `key` is an object's key, which is searched and nothing else. A `listed` number is one of a long list, and is
-   * not searched. A `vector` is the first number of a long list of fractions, and stands for all of it.
+   * not searched. A `vector` is the first number of a long list of fine fractions, and stands for all of it.
    */
   kind: "string" | "number" | "boolean" | "geo" | "key" | "listed" | "vector";
   /** `String(value)`. A point is `lat,lng` and an area `north,south,east,west`. */
@@ -108,11 +108,12 @@ class ValueReader {
   }
 
   /**
-   * A long list of integers may hold ids to filter by. One of fractions would only fill the index, so just its first is
-   * kept.
+   * A long list of ids, prices or readings may be filtered by. One of finer fractions is an embedding, which would only
+   * fill the index, so just its first number is kept.
    */
   #readNumbers(numbers: number[], items: PathNode): void {
-    if (!numbers.every(Number.isInteger)) this.#add(items, "vector", String(numbers[0]), 0);
+    if (numbers.some((number) => Number(number.toFixed(2)) !== number))
+      this.#add(items, "vector", String(numbers[0]), 0);
     else for (let n = 0; n < numbers.length; n++) this.#add(items, "listed", String(numbers[n]), n);
   }
 
