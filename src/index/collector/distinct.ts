@@ -20,27 +20,26 @@ export function groupsBy(field: ValueField): (matches: Matches) => GroupOf {
 export function countGroups(segments: readonly Matches[], field: ValueField): number {
   const { size, columns } = numbered(segments, field);
   const seen = Bitmap.scratch(size);
-  const { words } = seen;
   let ungrouped = 0;
   for (const [n, matches] of segments.entries()) {
-    const column = columns[n];
-    ungrouped += matches.count;
-    if (!column) continue;
-    matches.reader.deadline.check();
-    const { starts, ordinals, numbers } = column;
-    matches.eachBatch((docs, count) => {
-      let grouped = 0;
-      for (let hit = 0; hit < count; hit++) {
-        const at = starts[docs[hit]];
-        if (at === starts[docs[hit] + 1]) continue;
-        const group = numbers[ordinals[at]];
-        words[group >>> 5] |= 1 << group;
-        grouped++;
-      }
-      ungrouped -= grouped;
-    });
+    const groups = columns[n]?.values.firstGlobalOrdinals(columns[n].earlier);
+    const lacking = groups ? markGroups(matches.docs.words, groups, seen.words) : matches.count;
+    ungrouped += groups && matches.listed ? matches.listed.filter(({ doc }) => groups[doc] < 0).length : lacking;
   }
   return seen.count + ungrouped;
+}
+
+/** Sets the bit of each document's group, and returns how many have none. */
+function markGroups(docs: Int32Array, groups: Int32Array, seen: Int32Array): number {
+  let lacking = 0;
+  for (let at = 0; at < docs.length; at++) {
+    for (let bits = docs[at]; bits !== 0; bits &= bits - 1) {
+      const group = groups[at * 32 + 31 - Math.clz32(bits & -bits)];
+      if (group < 0) lacking++;
+      else seen[group >>> 5] |= 1 << group;
+    }
+  }
+  return lacking;
 }
 
 /** Only the hits that `distinct` leaves. This ranks every hit that has a rival, so a page alone takes `groupsBy` instead. */

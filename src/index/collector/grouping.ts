@@ -7,6 +7,7 @@ import { DocValues } from "../values/doc-values.ts";
 /** A field in one segment. `numbers` gives each ordinal a number that the same value has in all segments. */
 interface Numbered {
   values: DocValues;
+  earlier: readonly DocValues[];
   starts: Uint32Array;
   ordinals: Uint32Array;
   numbers: Int32Array;
@@ -176,7 +177,8 @@ export function numbered(
   const columns = all.map((values, n) => {
     if (!values || segments[n].count === 0) return undefined;
     const { starts, ordinals } = values.column;
-    return { values, starts, ordinals, numbers: values.globalOrdinals(order.slice(0, order.indexOf(values))) };
+    const earlier = order.slice(0, order.indexOf(values));
+    return { values, earlier, starts, ordinals, numbers: values.globalOrdinals(earlier) };
   });
   return { size: order.reduce((sum, { column }) => sum + column.keys.length, 0), columns };
 }

@@ -181,6 +181,17 @@ export class DocValues {
     return counts;
   }
 
+  /** For each document, the `globalOrdinals` of its first value, or -1. */
+  firstGlobalOrdinals(earlier: readonly DocValues[]): Int32Array {
+    return this.#keep(`first after ${earlier.map(({ reader }) => reader.segment.id).join()}`, () => {
+      const [{ starts, ordinals }, numbers] = [this.column, this.globalOrdinals(earlier)];
+      const firsts = new Int32Array(this.reader.size).fill(-1);
+      for (let doc = 0; doc < firsts.length; doc++)
+        if (starts[doc] < starts[doc + 1]) firsts[doc] = numbers[ordinals[starts[doc]]];
+      return firsts;
+    });
+  }
+
   #keep<T extends { byteLength: number }>(what: string, make: () => T): T {
     return this.reader.segment.cache.get(`${what} of ${this.#spelt ? "caseless " : ""}${this.#number}`, () => {
       this.reader.deadline.check();
