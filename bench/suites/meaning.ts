@@ -42,7 +42,7 @@ export async function* meaning(run: Run): AsyncGenerator<Outcome> {
   const titles: Row[] = [];
   for (const [label, attempts] of titleAttempts(run, films, TITLES)) {
     const values = { blend: await firstPlaceRate(siftql, attempts), words: await firstPlaceRate(byWords, attempts) };
-    titles.push({ label, unit: "share", values, target: atLeast((values.words - 0.01) / values.words) });
+    titles.push({ label, unit: "share", values, target: atLeast(0.99) });
   }
   await siftql.stop();
   endpoint.close();

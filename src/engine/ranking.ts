@@ -82,7 +82,7 @@ export function greatestFactor(boosts: readonly { weight: number }[]): number {
   return boosts.reduce((sum, { weight }) => sum + Math.max(0, weight), 1);
 }
 
-export const NEAR_IN_MEANING = "It is among the documents nearest to the query in meaning.";
+export const NEAR_IN_MEANING = "It is among the documents nearest to the query in meaning, or the query is its title.";
 
 /** What an explanation says of a search's boosts. */
 export function describeBoosts(boosts: readonly Boost[]): string {

@@ -82,6 +82,16 @@ onEachEngine(
       expect(await index.ranked("leath")).toEqual(["wallet"]);
     });
 
+    test("a whole title stays before one that is nearer in meaning", async () => {
+      const films = [
+        { title: "The Kitten", text: "Feline" },
+        { title: "Kitten", text: "Taxes, invoices and a desk" },
+      ];
+      const { hits } = await (await shop(films, { embedding: { model: "toy" } })).search("kitten");
+      expect(idsOf({ hits })).toEqual(["2", "1"]);
+      expect(hits[0].similarity).toBeLessThan(hits[1].similarity);
+    });
+
     test("a filter and a scope apply before the nearest are chosen", async () => {
       const crowd = Array.from({ length: 12 }, (_, n) => ({
         id: `${n}`,

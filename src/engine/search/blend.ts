@@ -1,5 +1,6 @@
 import { testsOnly } from "../../query/condition-test.ts";
 import { isOrdinaryWord } from "../../text/ordinary-words.ts";
+import { fieldValues } from "../fields/values.ts";
 import { habitsOf } from "../models.ts";
 import type { MeaningRequest, PreparedSearch, SearchTarget } from "../prepared-search.ts";
 import { MEANING } from "../ranking.ts";
@@ -8,7 +9,7 @@ import { BoundQuery } from "./bound-query.ts";
 import type { QueryContext } from "./expansions.ts";
 import { feedbackFor } from "./feedback.ts";
 import { about, ask, askAll, type Inquiry, together } from "./inquiry.ts";
-import type { DocumentRef, Meaning, Neighbour, Plan, QueryTerm, Requirement } from "./plan.ts";
+import type { DocumentRef, Earned, Neighbour, Plan, QueryTerm, Requirement } from "./plan.ts";
 
 const NOTHING: Requirement = { type: "or", requirements: [] };
 const CODE = /\p{L}.*\p{N}|\p{N}.*\p{L}|\p{N}{3}/u;
@@ -20,6 +21,8 @@ interface Found {
   others: DocumentRef[];
   /** The share of the query's words that are words, not fragments, slips or codes. */
   sense: number;
+  /** The best hit by words, if the query is its title. */
+  named: DocumentRef | undefined;
 }
 
 /**
@@ -43,6 +46,8 @@ export function* blend(
     if (!one || !target.vector) return request.given && alone ? { ...plan, requirement: NOTHING } : plan;
     const weight = alone ? 1 : weightOf(request.share) * Math.max(MEANING.leastSense, one.sense ** 2);
     const meaning = scored(one.near, (similarity) => weight * normalised(strengthOf(similarity, target)));
+    // It earns all that meaning can give, so that no other passes it.
+    if (one.named !== undefined) meaning.set(one.named, { score: weight, chunks: new Map() });
     const near: Requirement = { type: "documents", refs: [...meaning.keys(), ...one.others] };
     const keepsTiers = !alone && (order[0].type === "complete" || !describes(plan));
     return {
@@ -131,7 +136,27 @@ function* find(
     }),
   );
   const [near, ...others] = lists.map((list) => list.filter(closeEnough(list, request, sense, target)));
-  return { near, others: others.flat().map(({ ref }) => ref), sense };
+  const named =
+    request.share < 1 && !request.given && plan.tiers.length > 0
+      ? yield* namedBy(request.text, plan, context)
+      : undefined;
+  return { near, others: others.flat().map(({ ref }) => ref), sense, named };
+}
+
+/** The best hit by words, if a value of its heaviest field is the whole query. */
+function* namedBy(text: string, plan: Plan, { target, analyzer }: QueryContext): Inquiry<DocumentRef | undefined> {
+  const [best] = yield* ask({ ask: "top", plan, limit: 1, read: 1 });
+  if (!best?.document) return undefined;
+  const heaviest = Math.max(...target.fieldWeights.values());
+  const wordsOf = (some: string): string =>
+    analyzer
+      .tokens(some)
+      .flatMap(({ term, span }) => (span > 1 ? [] : term))
+      .join(" ");
+  const titles = fieldValues(best.document, target.index.settings).filter(
+    (value) => target.fieldWeights.get(value.path) === heaviest && value.text.length <= 2 * text.length,
+  );
+  return titles.some((title) => wordsOf(title.text) === wordsOf(text)) ? best.ref : undefined;
 }
 
 /** Something is always nearest, so a query of no real word must come very near, and a blend drops the far ones. */
@@ -192,7 +217,7 @@ function normaliser(values: readonly number[]): (value: number) => number {
 }
 
 /** Chunks that are less near than the last document are left out. */
-function scored(near: readonly Neighbour[], scoreOf: (similarity: number) => number): Meaning["near"] {
+function scored(near: readonly Neighbour[], scoreOf: (similarity: number) => number): Map<DocumentRef, Earned> {
   return new Map(
     near.map(({ ref, similarity, chunks }) => {
       const scores = Array.from(chunks, ([chunk, its]): [number, number] => [chunk, scoreOf(its)]);

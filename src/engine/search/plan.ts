@@ -30,8 +30,13 @@ export interface Meaning {
   alone: boolean;
   /** What the words alone required, of which a near document may lack some. */
   allWords?: Requirement;
-  /** The score of each near document, and of each of its chunks that is near too. */
-  near: ReadonlyMap<DocumentRef, { score: number; chunks: ReadonlyMap<number, number> }>;
+  near: ReadonlyMap<DocumentRef, Earned>;
+}
+
+/** The score of a near document, and of each of its chunks that is near too. */
+export interface Earned {
+  score: number;
+  chunks: ReadonlyMap<number, number>;
 }
 
 export interface Neighbour {

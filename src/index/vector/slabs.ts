@@ -1,4 +1,5 @@
 import type { Vector } from "../../engine/vector.ts";
+import type { Bitmap } from "../bitmap.ts";
 import type { Segment } from "../segment/segment.ts";
 import type { SegmentReader } from "../segment-reader.ts";
 import { GROUP_ROWS, type Quantizer } from "./codes.ts";
@@ -27,6 +28,7 @@ export interface VectorStore {
   /** Undefined while there is no vector. */
   readonly quantizer: Quantizer | undefined;
   rows(firstVersion: number, lastVersion: number): VectorRows;
+  hasRows(firstVersion: number, lastVersion: number): boolean;
   /** These vectors, end to end. */
   vectors(ids: readonly number[]): Uint8Array;
   passages(version: number): { chunk: number; vector: Vector }[];
@@ -44,6 +46,8 @@ export interface Slab {
 /** The documents of a slab that have no vector, by why. Deleted ones too. */
 export interface Gaps {
   revision: number;
+  /** The first and last version of a slab that has no rows at all, as most have while a large index is embedded. */
+  untouched: [number, number] | undefined;
   pending: Int32Array;
   bare: Int32Array;
   refused: Int32Array;
@@ -81,11 +85,16 @@ function current(
   const gaps = knownGaps.get(segment) ?? new Map<string, Gaps>();
   knownGaps.set(segment, gaps);
   const known = gaps.get(key);
-  if (!known || (known.revision !== store.revision && known.pending.some((doc) => live.has(doc)))) {
+  if (!known || mayHaveGained(known, store, live)) {
     gaps.delete(key);
     segment.cache.delete(key);
   }
   return { key, gaps };
+}
+
+function mayHaveGained({ revision, untouched, pending }: Gaps, store: VectorStore, live: Bitmap): boolean {
+  if (revision === store.revision) return false;
+  return untouched ? store.hasRows(...untouched) : pending.some((doc) => live.has(doc));
 }
 
 function load(store: VectorStore, { segment, deadline }: SegmentReader, number: number): { slab: Slab; gaps: Gaps } {
@@ -126,6 +135,12 @@ function load(store: VectorStore, { segment, deadline }: SegmentReader, number: 
   const pending = order.filter((doc) => seen[doc] === 0).map((doc) => first + doc);
   return {
     slab: { groups, vectors: vectors.subarray(0, rows), chunks, byteLength: groups.length + most * 8 },
-    gaps: { revision: store.revision, pending, bare: Int32Array.from(bare), refused: Int32Array.from(refused) },
+    gaps: {
+      revision: store.revision,
+      untouched: most === 0 ? [versions[order[0]], versions[order[order.length - 1]]] : undefined,
+      pending,
+      bare: Int32Array.from(bare),
+      refused: Int32Array.from(refused),
+    },
   };
 }

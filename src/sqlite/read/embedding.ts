@@ -34,7 +34,7 @@ export function countEmbedded(store: Store, name: string, context: ReadContext):
   const refused: string[] = [];
   let [pending, without] = [0, 0];
   for (const { reader, gaps } of allGaps(store, index, wanted, context)) {
-    const live = (docs: Int32Array): Int32Array => docs.filter((doc) => reader.live.has(doc));
+    const live = (docs: Int32Array): Int32Array => (reader.deleted ? docs.filter((doc) => reader.live.has(doc)) : docs);
     const [first] = live(gaps.refused);
     if (first !== undefined && refused.length === 0) refused.push(reader.read(first).id);
     pending += live(gaps.pending).length;

@@ -80,6 +80,11 @@ export class StoredVectors implements VectorStore {
     return { versions: JSON.parse(versions), chunks: JSON.parse(chunks), vectors: JSON.parse(vectors), codes };
   }
 
+  hasRows(firstVersion: number, lastVersion: number): boolean {
+    const sql = "SELECT 1 FROM passages WHERE version BETWEEN ? AND ? AND space = ? LIMIT 1";
+    return this.#db.number(sql, firstVersion, lastVersion, this.id) === 1;
+  }
+
   vectors(ids: readonly number[]): Uint8Array {
     const sql =
       "SELECT CAST(group_concat(vector, '') AS BLOB) FROM json_each(?) CROSS JOIN vectors ON vectors.id = value";
