@@ -13,7 +13,7 @@ import { encodeDocument } from "../mapping/encode.ts";
 import { not, oneOf, term } from "../query/dsl.ts";
 import { bulk } from "../services/bulk.ts";
 import { failureError } from "../services/failure.ts";
-import { type Dsl, search, searchAll } from "../services/searching.ts";
+import { type Dsl, search } from "../services/searching.ts";
 import { attachVectors } from "./attach.ts";
 import { EMBEDDED, marksOf, passagesIn, spaceId, vectorsField } from "./layout.ts";
 
@@ -96,24 +96,29 @@ export async function embeddingStatus(cluster: Cluster, name: string): Promise<E
   if (!index.settings.embedding.enabled) return undefined;
   const recipe = wantedRecipe(index, cluster.embedders.defaultModel);
   const id = spaceId(recipe);
-  const counting = { track_total_hits: true, _source: false, size: 1 };
-  const queries = [term(EMBEDDED, marksOf(id).embedded), pendingIn(id), term(EMBEDDED, marksOf(id).refused)];
-  const [embedded, pending, refused] = await searchAll(
+  // One search, so that both counts are of the same moment.
+  const { hits, aggregations } = await search<unknown, Record<string, { doc_count: number }>>(
     cluster.openSearch,
     index.physical,
-    queries.map((query) => ({ ...counting, query })),
+    {
+      aggs: { embedded: { filter: term(EMBEDDED, marksOf(id).embedded) }, pending: { filter: pendingIn(id) } },
+      post_filter: term(EMBEDDED, marksOf(id).refused),
+      size: 1,
+      _source: false,
+    },
   );
+  const [embedded, pending] = [aggregations.embedded.doc_count, aggregations.pending.doc_count];
   const { dimensions = null, error = null } = findSpace(index.record.spaces ?? [], recipe) ?? {};
   const serves = index.vectors?.id === id && index.vectors.dimensions !== undefined;
   // The catalog hears of vectors a moment after the documents have them, and until then the last one counts as pending.
-  const unannounced = !serves && pending.hits.total.value === 0 && embedded.hits.total.value > 0 ? 1 : 0;
+  const unannounced = !serves && pending === 0 && embedded > 0 ? 1 : 0;
   const counted = {
     model: recipe.model,
     dimensions: serves ? (index.vectors?.dimensions ?? null) : dimensions,
     error,
-    embedded: embedded.hits.total.value - unannounced,
-    pending: pending.hits.total.value + unannounced,
-    refused: refused.hits.hits.map(({ _id }) => _id),
+    embedded: embedded - unannounced,
+    pending: pending + unannounced,
+    refused: hits.hits.map(({ _id }) => _id),
   };
   return statusOf(index, counted, cluster.embedders);
 }
