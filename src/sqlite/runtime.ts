@@ -22,6 +22,8 @@ import { UpkeepTimer } from "./upkeep-timer.ts";
 
 /** A read that takes longer on the calling thread starts again on a reader, so that it stalls nobody. */
 const CALLING_THREAD_BUDGET_MS = 50;
+/** Where all reads are slow, as in a large index, one may take so many times the mean, up to the budget for loading. */
+const BUDGET_IN_MEANS = 10;
 /** Until a reader thread runs. A first search is slow because nothing is cached, and would be slower still there. */
 const COLD_BUDGET_MS = 400;
 /**
@@ -192,7 +194,12 @@ export class Runtime {
     const full = cache.admitted + (store.config.cacheBytes * 3) / 4;
     const read = (time: Deadline): ReadResult<Name> => runRead(store, name, request, { scopes, deadline: time });
     const relief = timed && !stay && !this.#shortLived ? this.#readers.relief() : undefined;
-    for (let budget = CALLING_THREAD_BUDGET_MS; !relief && (!away || this.#shortLived); budget = LOADING_BUDGET_MS) {
+    const usual = Math.min(this.#readers.meanMs * BUDGET_IN_MEANS, LOADING_BUDGET_MS);
+    for (
+      let budget = Math.max(CALLING_THREAD_BUDGET_MS, usual);
+      !relief && (!away || this.#shortLived);
+      budget = LOADING_BUDGET_MS
+    ) {
       const before = cache.admitted;
       const answer = this.#tryHere(read, until, stay || this.#shortLived ? Number.POSITIVE_INFINITY : budget);
       if (answer) return answer.result;
@@ -211,7 +218,7 @@ export class Runtime {
     const now = Date.now();
     if (until <= now) throw timedOut();
     const budget = Math.min(until - now, Math.max(milliseconds, this.#readers.ready ? 0 : COLD_BUDGET_MS));
-    const began = performance.now();
+    const [began, { admitted }] = [performance.now(), this.store.cache];
     try {
       return { result: read(new Deadline(budget)) };
     } catch (error) {
@@ -220,7 +227,7 @@ export class Runtime {
       return undefined;
     } finally {
       const took = performance.now() - began;
-      this.#readers.took(took);
+      this.#readers.took(took, this.store.cache.admitted - admitted);
       if (!this.#readers.ready && !this.#shortLived && took > CALLING_THREAD_BUDGET_MS) this.#readers.startAnother();
     }
   }

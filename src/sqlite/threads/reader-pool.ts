@@ -7,11 +7,13 @@ import type { Thread } from "./thread.ts";
 export const READERS = Math.max(1, Math.min(availableParallelism() - 1, 3));
 /** A quicker read costs the calling thread less than to send it away and take in its hits. */
 const WORTH_SENDING_MS = 0.2;
+/** Reads that load more than this miss even the calling thread's cache, and would fare far worse in a reader's. */
+const MAX_SENT_LOAD_BYTES = 128 * 1024;
 /** One to work on, and one so that it need not wait for the calling thread, which may be in a read of its own. */
 const READS_PER_READER = 2;
 /** So many reads with no rest between them mean a queue. A single client makes a few, when a collection delays the rest. */
 const QUEUEING_FROM = 8;
-/** How much of the running mean the latest read makes up. */
+/** How much of a running mean the latest read makes up. */
 const LATEST_SHARE = 1 / 32;
 
 export type ReaderThread = Thread<ReaderService>;
@@ -22,6 +24,7 @@ export class ReaderPool {
   readonly #started = new Set<ReaderThread>();
   readonly #ready: ReaderThread[] = [];
   #meanMs = 0;
+  #meanLoad = 0;
   #idleAtLastRead = -1;
   #readsInARow = 0;
 
@@ -38,14 +41,20 @@ export class ReaderPool {
     return this.#threads.reduce((best, thread) => (thread.pending < best.pending ? thread : best));
   }
 
-  /** Takes note of a read on the calling thread. */
-  took(milliseconds: number): void {
+  /** What a read has lately taken on the calling thread. */
+  get meanMs(): number {
+    return this.#meanMs;
+  }
+
+  /** Takes note of a read on the calling thread, and of the bytes that it put into the cache. */
+  took(milliseconds: number, load: number): void {
+    this.#meanLoad += (load - this.#meanLoad) * LATEST_SHARE;
     this.#meanMs += (milliseconds - this.#meanMs) * LATEST_SHARE;
   }
 
   /** A reader with room for a read, if reads are slow and are queueing. */
   relief(): ReaderThread | undefined {
-    if (this.#meanMs < WORTH_SENDING_MS) return undefined;
+    if (this.#meanMs < WORTH_SENDING_MS || this.#meanLoad > MAX_SENT_LOAD_BYTES) return undefined;
     const idle = performance.nodeTiming.idleTime;
     this.#readsInARow = idle === this.#idleAtLastRead ? this.#readsInARow + 1 : 0;
     this.#idleAtLastRead = idle;
