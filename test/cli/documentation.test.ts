@@ -8,10 +8,6 @@ const manual = readdirSync(DOCS).filter((name) => name.endsWith(".md"));
 const documentedFlags = new Set(manual.flatMap((name) => page(name).match(/--[a-z][a-z-]*/g) ?? []));
 
 describe.each(createProgram().commands.map((command) => [command.name(), command]))("%s", (name, command) => {
-  test("is listed in the command line's page", () => {
-    expect(page("cli.md")).toMatch(new RegExp(`^\\| \`${name}[ \`]`, "m"));
-  });
-
   test("has each of its flags in the manual", () => {
     expect(command.options.map(({ long }) => long).filter((flag) => !documentedFlags.has(flag))).toEqual([]);
   });

@@ -2,7 +2,7 @@ import type { Engine } from "../../engine/engine.ts";
 
 type Method = (...args: unknown[]) => unknown;
 
-/** The same engine, with each method as `wrap` makes it from the engine's own, which is bound. Each is made once. */
+/** The same engine, with each method as `wrap` makes it, once, from one that calls whatever the engine then has. */
 export function wrapMethods(engine: Engine, wrap: (name: keyof Engine, method: Method) => unknown): Engine {
   const wrapped = new Map<keyof Engine, unknown>();
   return new Proxy(engine, {
@@ -11,7 +11,10 @@ export function wrapMethods(engine: Engine, wrap: (name: keyof Engine, method: M
       if (known) return known;
       const member: unknown = target[name];
       if (typeof member !== "function") return member;
-      wrapped.set(name, wrap(name, member.bind(target)));
+      wrapped.set(
+        name,
+        wrap(name, (...args) => (target[name] as Method)(...args)),
+      );
       return wrapped.get(name);
     },
   });
