@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { Tokenizer } from "@huggingface/tokenizers";
 import type { Tensor } from "onnxruntime-node";
-import { habitsOf, type Pooling } from "../engine/models.ts";
+import { configOf, type Pooling } from "../engine/models.ts";
 import type { Purpose } from "./embedder.ts";
 import { ModelFiles } from "./model-files.ts";
 
@@ -62,7 +62,7 @@ async function usageOf(
     files.json<{ max_seq_length: number }>("sentence_bert_config.json"),
     files.json<{ _name_or_path: string }>("config.json"),
   ]);
-  const { pooling, prefixes } = habitsOf(`${_name_or_path} ${name}`);
+  const { pooling, prefixes } = configOf(`${_name_or_path} ${name}`);
   const stated = {
     cls: modes.pooling_mode_cls_token,
     last: modes.pooling_mode_lasttoken,

@@ -3,7 +3,7 @@ import type { JsonObject } from "../core/json.ts";
 import { chunksOf } from "../engine/chunks.ts";
 import { defaultWeight, isMinor } from "../engine/fields/default-weight.ts";
 import { isUnder } from "../engine/fields/rules.ts";
-import { isLink } from "../engine/fields/sighting.ts";
+import { isLink } from "../engine/fields/statistics.ts";
 import { FIELD_TYPES } from "../engine/fields/types.ts";
 import { type DocumentValues, type FieldValue, fieldValues } from "../engine/fields/values.ts";
 import { vectorFault } from "../engine/fields/vectors.ts";

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { SiftqlError } from "../core/errors.ts";
-import { habitsOf } from "../engine/models.ts";
+import { configOf } from "../engine/models.ts";
 import type { Embedder, EmbeddingEndpoint, Purpose } from "./embedder.ts";
 
 const TIMEOUT_MS = 30_000;
@@ -25,7 +25,7 @@ export class RemoteEmbedder implements Embedder {
   }
 
   async embed(texts: readonly string[], purpose: Purpose, signal: AbortSignal): Promise<Float32Array[]> {
-    const prefix = habitsOf(this.#model).prefixes[purpose];
+    const prefix = configOf(this.#model).prefixes[purpose];
     const body = JSON.stringify({ model: this.#model, input: texts.map((text) => wellFormed(prefix + text)) });
     for (let attempt = 1; ; attempt++) {
       const { status, text, retryAfter } = await this.#post(body, signal);

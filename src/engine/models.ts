@@ -5,17 +5,17 @@ export const DEFAULT_REMOTE_MODEL = "text-embedding-3-small";
 export type Pooling = "mean" | "cls" | "last";
 
 /** How a model must be used. Its files often do not say, as with ONNX exports. */
-export interface ModelHabits {
+export interface ModelConfig {
   pooling: Pooling;
   prefixes: { query: string; document: string };
   /** About the similarity of two texts that have nothing in common. */
   unrelated: number;
 }
 
-const PLAIN: ModelHabits = { pooling: "mean", prefixes: { query: "", document: "" }, unrelated: 0 };
+const PLAIN: ModelConfig = { pooling: "mean", prefixes: { query: "", document: "" }, unrelated: 0 };
 const INSTRUCTED = { query: "Represent this sentence for searching relevant passages: ", document: "" };
 
-const FAMILIES: [name: RegExp, habits: Partial<ModelHabits>][] = [
+const FAMILIES: [name: RegExp, config: Partial<ModelConfig>][] = [
   [/\be5-(?:small|base|large)/, { prefixes: { query: "query: ", document: "passage: " }, unrelated: 0.7 }],
   [/\bbge-\w+-en\b|\bmxbai-embed-large/, { pooling: "cls", prefixes: INSTRUCTED, unrelated: 0.35 }],
   [/\bbge-/, { pooling: "cls", unrelated: 0.3 }],
@@ -27,6 +27,6 @@ const FAMILIES: [name: RegExp, habits: Partial<ModelHabits>][] = [
   [/\bqwen3-embedding/, { pooling: "last" }],
 ];
 
-export function habitsOf(model: string): ModelHabits {
+export function configOf(model: string): ModelConfig {
   return { ...PLAIN, ...FAMILIES.find(([name]) => name.test(model.toLowerCase()))?.[1] };
 }

@@ -3,7 +3,7 @@ import { quote } from "../../core/quote.ts";
 import type { FieldType, IndexSettings } from "../settings.ts";
 import { MAX_PATH_LENGTH, type PathNode } from "./path-node.ts";
 import { fieldRules } from "./rules.ts";
-import { Sighting } from "./sighting.ts";
+import { FieldStatistics } from "./statistics.ts";
 import { declaredSteps, parentsOf, type StoredField, treeOf, withDeclared } from "./stored-field.ts";
 import { allows } from "./types.ts";
 import { type DocumentValues, LONG_LIST, type Values, valuesWhere } from "./values.ts";
@@ -25,7 +25,7 @@ export class FieldCatalog {
   readonly #settings: IndexSettings;
   readonly #maxFields: number;
   readonly #names: Set<string>;
-  readonly #sightings = new Map<string, Sighting>();
+  readonly #statistics = new Map<string, FieldStatistics>();
   /** Of the first vector in each VECTOR field. */
   readonly #dimensions = new Map<string, number>();
   #overflow: string | undefined;
@@ -41,8 +41,8 @@ export class FieldCatalog {
   observe(values: DocumentValues, documentId: string): Values {
     let complete = true;
     for (const value of values) {
-      const sighting = this.#sightings.get(value.path) ?? this.#admit(value.node);
-      if (sighting) sighting.add(value, documentId);
+      const statistics = this.#statistics.get(value.path) ?? this.#admit(value.node);
+      if (statistics) statistics.add(value, documentId);
       else {
         complete = false;
         this.#overflow ??= this.#overflowWarning(value.path, documentId);
@@ -54,9 +54,9 @@ export class FieldCatalog {
       }
     }
     if (values.blanks) {
-      for (const node of values.blanks) if (!this.#sightings.has(node.path)) this.#admit(node);
+      for (const node of values.blanks) if (!this.#statistics.has(node.path)) this.#admit(node);
     }
-    return complete ? values : valuesWhere(values, ({ path }) => this.#sightings.has(path));
+    return complete ? values : valuesWhere(values, ({ path }) => this.#statistics.has(path));
   }
 
   /** `current` is the catalog as it stands at commit, where other writes may have added to it. */
@@ -83,20 +83,20 @@ export class FieldCatalog {
     return { fields: all, changed, warnings: bounded(warnings) };
   }
 
-  #admit(node: PathNode): Sighting | undefined {
+  #admit(node: PathNode): FieldStatistics | undefined {
     const { path } = node;
     if (path.length > MAX_PATH_LENGTH || (!this.#names.has(path) && this.#names.size >= this.#maxFields)) {
       return undefined;
     }
-    const sighting = new Sighting(node);
+    const statistics = new FieldStatistics(node);
     this.#names.add(path);
-    this.#sightings.set(path, sighting);
-    return sighting;
+    this.#statistics.set(path, statistics);
+    return statistics;
   }
 
   /** The fields that this write is the first to name, or to give a value. */
   #settle(fields: ReadonlyMap<string, StoredField>): StoredField[] {
-    const fresh = [...this.#sightings].filter(([name, { firstId }]) => {
+    const fresh = [...this.#statistics].filter(([name, { firstId }]) => {
       const field = fields.get(name);
       return !field || (field.type === undefined && firstId !== undefined);
     });
@@ -105,27 +105,27 @@ export class FieldCatalog {
     const tree = treeOf([...fields.values()], this.#settings);
     tree.add(fresh.map(([, { steps }]) => steps));
     tree.settleLists(fresh.filter(([, { firstId }]) => firstId !== undefined).map(([, { steps }]) => steps));
-    return fresh.map(([name, sighting]) => {
-      const steps = tree.stepsOf(sighting.steps);
-      if (sighting.firstId === undefined) return { name, steps };
-      const type = rules(name).type ?? sighting.type(tree.holdsObjects(steps));
-      return sighting.holdsLinks ? { name, steps, type, links: true } : { name, steps, type };
+    return fresh.map(([name, statistics]) => {
+      const steps = tree.stepsOf(statistics.steps);
+      if (statistics.firstId === undefined) return { name, steps };
+      const type = rules(name).type ?? statistics.type(tree.holdsObjects(steps));
+      return statistics.holdsLinks ? { name, steps, type, links: true } : { name, steps, type };
     });
   }
 
   #misfit(field: StoredField): string | undefined {
-    const sighting = this.#sightings.get(field.name);
+    const statistics = this.#statistics.get(field.name);
     const type = this.#typeOf(field);
-    if (!sighting || type === undefined || type === "JSON" || type === "VECTOR") return undefined;
-    const example = sighting.misfits[type];
+    if (!statistics || type === undefined || type === "JSON" || type === "VECTOR") return undefined;
+    const example = statistics.misfits[type];
     if (example) return misfitWarning(example.documentId, field.name, `is ${type}`, quote(example.text));
     const steps = declaredSteps(field, this.#settings);
-    const listedIn = sighting.listedIn.find((id, depth) => id !== undefined && steps[depth]?.list === false);
+    const listedIn = statistics.listedIn.find((id, depth) => id !== undefined && steps[depth]?.list === false);
     return listedIn && misfitWarning(listedIn, field.name, "takes one value", "a list");
   }
 
   #objectInScalar(field: StoredField, fields: ReadonlyMap<string, StoredField>): string | undefined {
-    const documentId = this.#sightings.get(field.name)?.firstId;
+    const documentId = this.#statistics.get(field.name)?.firstId;
     if (documentId === undefined) return undefined;
     for (const name of parentsOf(field)) {
       const parent = fields.get(name);
@@ -136,7 +136,7 @@ export class FieldCatalog {
   }
 
   #vectorWarning({ name }: StoredField): string | undefined {
-    const documentId = this.#sightings.get(name)?.vectorIn;
+    const documentId = this.#statistics.get(name)?.vectorIn;
     if (documentId === undefined) return undefined;
     return `Document ${quote(documentId)}: field ${quote(name)} holds ${LONG_LIST} or more numbers with over two decimals. They are stored and returned, but filters see only the first. Declare the field with "indexed": false if none is needed, or true if all are; or name it in embedding.vectorField to search by it.`;
   }

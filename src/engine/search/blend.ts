@@ -1,7 +1,7 @@
 import { testsOnly } from "../../query/condition-test.ts";
 import { isOrdinaryWord } from "../../text/ordinary-words.ts";
 import { fieldValues } from "../fields/values.ts";
-import { habitsOf } from "../models.ts";
+import { configOf } from "../models.ts";
 import type { MeaningRequest, PreparedSearch, SearchTarget } from "../prepared-search.ts";
 import { MEANING } from "../ranking.ts";
 import { meanOf } from "../vector.ts";
@@ -205,7 +205,7 @@ function limitOf({ index }: SearchTarget): number {
 
 /** A similarity on a scale where 0 is that of unrelated texts, whatever the model. */
 function strengthOf(similarity: number, { index }: SearchTarget): number {
-  const { unrelated } = habitsOf(index.vectors?.model ?? "");
+  const { unrelated } = configOf(index.vectors?.model ?? "");
   return (similarity - unrelated) / (1 - unrelated);
 }
 

@@ -41,11 +41,13 @@ export function* compoundsWith(clause: WordClause, fields: FieldWeights, context
   const stems = new Set([term, ...stemsOf(clause.spelt, context).map(({ stem }) => stem)]);
   const roots = [...stems].filter((stem) => stem.length >= MIN_PART);
   const parts = roots.filter((root) => !roots.some((other) => other !== root && root.includes(other)));
-  const holders = yield* askAll(parts.map((part) => ({ ask: "termsHolding", part, limit: MAX_COMPOUNDS })));
+  const compounds = yield* askAll(parts.map((part) => ({ ask: "termsHolding", part, limit: MAX_COMPOUNDS })));
 
   const isTheWord = (text: string): boolean =>
     stems.has(text) || stemsOf(text, context).some(({ stem }) => stems.has(stem));
-  const readings = parts.flatMap((part, n) => holders[n].flatMap((other) => readingsOf(other, part, links, isTheWord)));
+  const readings = parts.flatMap((part, n) =>
+    compounds[n].flatMap((other) => readingsOf(other, part, links, isTheWord)),
+  );
   const known = yield* knownAmong(
     readings.flatMap(({ needs, rivals }) => [...needs.flat(), ...rivals]),
     fields,

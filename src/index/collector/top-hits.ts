@@ -52,7 +52,7 @@ export function topHits(
 }
 
 /** The first `count` hits in an order. */
-export class TopHits implements Collector<Ranked[]> {
+class TopHits implements Collector<Ranked[]> {
   readonly #order: readonly OrderKey[];
   readonly #count: number;
   readonly #options: TopHitsOptions;

@@ -5,7 +5,7 @@ import type { Column } from "../segment/column.ts";
 import { Items } from "../segment/outline.ts";
 import type { SegmentReader } from "../segment-reader.ts";
 import { DocValues } from "../values/doc-values.ts";
-import { asOneItem, holdersOf, passingItems } from "./item-test.ts";
+import { asOneItem, parentsOf, passingItems } from "./item-test.ts";
 import { ordinalTest } from "./ordinal-test.ts";
 import { allOf, anyOf, not, type Query } from "./query.ts";
 
@@ -59,8 +59,8 @@ function withItem(condition: SomeItem, reader: SegmentReader, among: Bitmap): Bi
   if (!items) return single.docs(reader, among);
   const key = cacheKey(condition);
   const { passing, listing } = segment.cache.get(key, () => {
-    const passing = holdersOf(passingItems(condition.condition, items, reader), items.docs, new Bitmap(size));
-    const listing = holdersOf(Bitmap.all(items.docs.length), items.docs, new Bitmap(size));
+    const passing = parentsOf(passingItems(condition.condition, items, reader), items.docs, new Bitmap(size));
+    const listing = parentsOf(Bitmap.all(items.docs.length), items.docs, new Bitmap(size));
     return { passing, listing, byteLength: 2 * passing.byteLength + key.length };
   });
   return passing.and(among).or([single.docs(reader, among.andNot(listing))]);

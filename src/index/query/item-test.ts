@@ -27,9 +27,9 @@ export function passingItems(condition: Condition, items: Items, reader: Segment
       const inner = Items.of(reader.segment, condition.field);
       const single = passing(asOneItem(condition));
       if (!inner) return single;
-      const holders = items.holdingItems(inner);
-      const listed = holdersOf(passingItems(condition.condition, inner, reader), holders, Bitmap.scratch(size));
-      return listed.or([single.andNot(holdersOf(Bitmap.all(holders.length), holders, Bitmap.scratch(size)))]);
+      const parents = items.parentsOfItems(inner);
+      const listed = parentsOf(passingItems(condition.condition, inner, reader), parents, Bitmap.scratch(size));
+      return listed.or([single.andNot(parentsOf(Bitmap.all(parents.length), parents, Bitmap.scratch(size)))]);
     }
     default:
       return withValue(condition, items, reader);
@@ -37,9 +37,9 @@ export function passingItems(condition: Condition, items: Items, reader: Segment
 }
 
 /** Adds to `into` the document or the outer item that holds each of the items. */
-export function holdersOf(items: Bitmap, holders: Int32Array, into: Bitmap): Bitmap {
+export function parentsOf(items: Bitmap, parents: Int32Array, into: Bitmap): Bitmap {
   items.each((item) => {
-    if (holders[item] >= 0) into.add(holders[item]);
+    if (parents[item] >= 0) into.add(parents[item]);
   });
   return into;
 }
@@ -52,7 +52,7 @@ function withValue(condition: Condition & { field: string }, items: Items, reade
   const passes = ordinalTest(condition, condition.field, values);
   const verdicts = scratch(Uint8Array, keys.length);
   for (let ordinal = 0; ordinal < keys.length; ordinal++) verdicts[ordinal] = Number(passes(ordinal));
-  const holders = items.holdingValues(condition.field, values.column);
-  for (let at = 0; at < ordinals.length; at++) if (verdicts[ordinals[at]] && holders[at] >= 0) found.add(holders[at]);
+  const parents = items.parentsOfValues(condition.field, values.column);
+  for (let at = 0; at < ordinals.length; at++) if (verdicts[ordinals[at]] && parents[at] >= 0) found.add(parents[at]);
   return found;
 }

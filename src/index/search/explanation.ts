@@ -59,10 +59,10 @@ export function explain({ scoring, reader, scorers }: Matches, { doc, chunk }: S
 /** Counts every way to match the term. Its `docFreq` is only that of the commonest. */
 function describeRarity(term: QueryTerm, scoring: Scoring): string {
   const count = scoring.countMatches(term);
-  const holders = count === 1 ? "1 document matches" : `${count.toLocaleString("en")} documents match`;
-  if (scoring.terms.length === 1) return `${holders} it.`;
+  const matching = count === 1 ? "1 document matches" : `${count.toLocaleString("en")} documents match`;
+  if (scoring.terms.length === 1) return `${matching} it.`;
   const percent = Math.round(scoring.weightOf(term) * 100);
-  return `${holders} it, and it counts for ${percent || "less than 1"}% of the query.`;
+  return `${matching} it, and it counts for ${percent || "less than 1"}% of the query.`;
 }
 
 function describeCloseness(closeness: number): string {

@@ -61,24 +61,24 @@ export class Items {
   }
 
   /** For each place in a field's `ordinals`, the item that holds the value, or -1. */
-  holdingValues(field: string, { starts, ordinals }: Column): Int32Array {
+  parentsOfValues(field: string, { starts, ordinals }: Column): Int32Array {
     return this.#keep(VALUE + field, () => {
-      const holders = new Int32Array(ordinals.length).fill(-1);
+      const parents = new Int32Array(ordinals.length).fill(-1);
       let at = 0;
       this.#each(VALUE + field, (doc, item) => {
         at = Math.max(at, starts[doc]);
-        if (at < starts[doc + 1]) holders[at++] = item;
+        if (at < starts[doc + 1]) parents[at++] = item;
       });
-      return holders;
+      return parents;
     });
   }
 
   /** For each of the `inner` items, the one of these that holds it, or -1. */
-  holdingItems(inner: Items): Int32Array {
+  parentsOfItems(inner: Items): Int32Array {
     return this.#keep(BEGIN + inner.#path, () => {
-      const holders: number[] = [];
-      this.#each(BEGIN + inner.#path, (_, item) => holders.push(item));
-      return Int32Array.from(holders);
+      const parents: number[] = [];
+      this.#each(BEGIN + inner.#path, (_, item) => parents.push(item));
+      return Int32Array.from(parents);
     });
   }
 

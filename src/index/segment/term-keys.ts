@@ -9,7 +9,7 @@
  * So each occurrence is indexed once, and yet can be found as spelt, folded, by its stem or by its sound.
  */
 export const ACCENTS = "\u0001";
-export const POINTER = "\uffff";
+const POINTER = "\uffff";
 const PART = "\u0002";
 
 /** Stands in for a language in pointers from a phonetic code. */

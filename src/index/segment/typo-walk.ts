@@ -2,7 +2,7 @@ import { ACCENTS } from "./term-keys.ts";
 import { ROOT, type Trie } from "./trie.ts";
 
 /** The automaton keeps a bit for each letter, and one for the start, in a 31-bit integer. */
-export const MAX_TYPO_WORD_LENGTH = 30;
+const MAX_TYPO_WORD_LENGTH = 30;
 const MAX_EDITS = 3;
 const ROW = MAX_EDITS + 1;
 const MAX_DEPTH = MAX_TYPO_WORD_LENGTH + MAX_EDITS + 2;

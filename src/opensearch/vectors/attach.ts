@@ -69,62 +69,78 @@ export async function attachVectors(
   );
 
   attached.dimensions = declared ?? from.record.spaces?.find(({ id }) => id === wanted)?.dimensions ?? undefined;
-  const add = async (
-    document: Encoded,
-    space: number,
-    stored: readonly StoredPassage[],
-    mark: string,
-  ): Promise<void> => {
-    document[EMBEDDED] = [document[EMBEDDED] ?? [], mark].flat();
-    if (stored.length === 0) return;
-    document[HASHES] = [document[HASHES] ?? [], stored.map(({ hash }) => hash)].flat();
-    document[vectorsField(space)] = stored.map(encodePassage);
-    if (await cluster.knn.prepare(index.physical, space, stored[0].vector.length)) {
-      document[knnField(space)] = stored.map(({ vector }) => ({ vector: Array.from(vector) }));
-    }
-  };
   for (const { id, model } of spaces) {
     const marks = marksOf(id);
     for (const [n, document] of documents.entries()) {
-      const found = passages[n].map((passage) => {
+      const stored: StoredPassage[] = [];
+      let waits = false;
+      for (const passage of passages[n]) {
         const { chunk, content } = passage;
         const hash = hashOf(passage, model);
         const vector = typeof content === "string" ? (known.get(hash) ?? given.get(hash)) : content;
-        if (vector === undefined && id === wanted) attached.texts.set(hash, content as string);
-        return { hash, chunk, vector };
-      });
-      if (found.some(({ vector }) => vector === undefined)) {
+        if (vector) stored.push({ hash, chunk, vector });
+        if (vector !== undefined) continue;
+        waits = true;
+        if (id === wanted) attached.texts.set(hash, content as string);
+      }
+      if (waits) {
         if (id === wanted) attached.waiting.add(document.id);
         continue;
       }
-      const stored = found.filter((one): one is StoredPassage => {
-        if (!one.vector || id !== wanted) return Boolean(one.vector);
-        attached.dimensions ??= one.vector.length;
-        if (one.vector.length === attached.dimensions) return true;
-        if (given.has(one.hash)) throw wrongLength(model, one.vector.length, attached.dimensions);
-        return false;
-      });
-      await add(
-        document,
-        id,
-        stored,
-        stored.length > 0 ? marks.embedded : found.length > 0 ? marks.refused : marks.bare,
-      );
+      const fitting = id === wanted ? ofOneLength(stored, attached, given, model) : stored;
+      const mark = fitting.length > 0 ? marks.embedded : passages[n].length > 0 ? marks.refused : marks.bare;
+      await addPassages(cluster, index, document, { space: id, passages: fitting, mark });
     }
   }
-  if (unchanged && serving && !spaces.includes(serving)) {
-    const kept = await passagesOfIds(
-      cluster,
-      from.physical,
-      serving.id,
-      documents.map(({ id }) => id),
-    );
-    for (const document of documents) {
-      const stored = kept.get(document.id);
-      if (stored?.length) await add(document, serving.id, stored, marksOf(serving.id).embedded);
-    }
-  }
+  if (unchanged && serving && !spaces.includes(serving)) await carryOver(cluster, from, index, serving.id, documents);
   return attached;
+}
+
+/** The first vector of a space sets its length. A model that then gives another is at fault; a document is refused. */
+function ofOneLength(
+  passages: readonly StoredPassage[],
+  space: Pick<Attached, "dimensions">,
+  given: NewVectors,
+  model: string,
+): StoredPassage[] {
+  return passages.filter(({ hash, vector }) => {
+    space.dimensions ??= vector.length;
+    if (vector.length === space.dimensions) return true;
+    if (given.has(hash)) throw wrongLength(model, vector.length, space.dimensions);
+    return false;
+  });
+}
+
+/** Copies the documents' vectors in one space from the index that holds them now. */
+async function carryOver(
+  cluster: Cluster,
+  from: ClusterIndex,
+  into: ClusterIndex,
+  space: number,
+  documents: readonly Encoded[],
+): Promise<void> {
+  const ids = documents.map(({ id }) => id);
+  const kept = await passagesOfIds(cluster, from.physical, space, ids);
+  for (const document of documents) {
+    const passages = kept.get(document.id);
+    if (passages?.length)
+      await addPassages(cluster, into, document, { space, passages, mark: marksOf(space).embedded });
+  }
+}
+
+async function addPassages(
+  { knn }: Cluster,
+  { physical }: ClusterIndex,
+  document: Encoded,
+  { space, passages, mark }: { space: number; passages: readonly StoredPassage[]; mark: string },
+): Promise<void> {
+  document[EMBEDDED] = [document[EMBEDDED] ?? [], mark].flat();
+  if (passages.length === 0) return;
+  document[HASHES] = [document[HASHES] ?? [], passages.map(({ hash }) => hash)].flat();
+  document[vectorsField(space)] = passages.map(encodePassage);
+  if (await knn.prepare(physical, space, passages[0].vector.length)) {
+    document[knnField(space)] = passages.map(({ vector }) => ({ vector: Array.from(vector) }));
+  }
 }
 
 export async function passagesOfIds(

@@ -31,7 +31,7 @@ const DEFAULT_ANALYTICS_LIMIT = 20;
 const statsCache = new WeakMap<StoredIndex, IndexStats>();
 
 /** Every read that may be slow. Each runs in one snapshot on either thread, so it takes and returns plain data. */
-export const READS = {
+const READS = {
   search: (store: Store, request: EmbeddedRequest, context: ReadContext) => ({
     data: search(store.indexes, request, context),
     changeCursor: endCursor(store.state),

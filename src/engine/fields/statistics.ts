@@ -21,7 +21,7 @@ export function isLink(text: string): boolean {
  * Statistics of one field's values in one write, from which its type is inferred. A type is tested only until some
  * value does not fit it, so most tests cost nothing.
  */
-export class Sighting {
+export class FieldStatistics {
   /** The keys of its path. A step is a list if any document had a list there. */
   readonly steps: Step[];
   /** For each type, the first value that cannot be converted to it. */
