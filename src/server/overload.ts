@@ -21,11 +21,14 @@ const MOST_WAITING = 5_000;
 const QUIET_TURNS = 2;
 /** When requests never stop coming, reading them and running them alternate at this pace. */
 const SLICE_MS = 50;
+/** A turn that takes longer has done more than read requests, such as serving subscriptions. */
+const LONG_TURN_MS = 5;
+const MOST_STARTS_PER_TURN = 32;
 
 /**
  * Admission control. Without it, excess requests would wait in the kernel's buffers, where their age and their clients'
  * departure cannot be seen, and /healthz would wait behind them. So the server reads requests first, queues them here,
- * and starts one in each turn of the event loop.
+ * and starts one in each turn of the event loop. When other work makes a turn long, the queue gets as much time again.
  */
 export class Queue {
   readonly #limits: QueueLimits;
@@ -35,6 +38,8 @@ export class Queue {
   #quietTurns = 0;
   #readingSince = 0;
   #runningUntil = 0;
+  #yieldedAt = 0;
+  #catchingUpUntil = 0;
   #nextTurn: NodeJS.Immediate | undefined;
   #expiry: NodeJS.Timeout | undefined;
 
@@ -75,28 +80,46 @@ export class Queue {
   }
 
   #schedule(): void {
-    if (this.size > 0) this.#nextTurn ??= setImmediate(() => this.#turn());
+    if (this.size === 0 || this.#nextTurn) return;
+    this.#yieldedAt = performance.now();
+    // These fire in one turn, each after the microtasks of the one before, in which a request does its work.
+    this.#nextTurn = setImmediate(() => this.#turn());
+    for (let n = Math.min(this.size, MOST_STARTS_PER_TURN); n > 0; n--) setImmediate(() => this.#catchUp());
   }
 
   #turn(): void {
     this.#nextTurn = undefined;
     clearTimeout(this.#expiry);
     const now = performance.now();
+    const othersMs = now - this.#yieldedAt;
+    this.#catchingUpUntil = othersMs > LONG_TURN_MS ? now + Math.min(othersMs, SLICE_MS) : 0;
+    if (this.#mayStart(now)) {
+      if (!this.#keepsReading(now)) this.#start();
+      this.#schedule();
+    } else if (this.size > 0) {
+      this.#expiry = setTimeout(() => this.#schedule(), this.#waiting[0].since + this.#limits.waitMs - now + 1);
+    }
+  }
+
+  #catchUp(): void {
+    const now = performance.now();
+    this.#yieldedAt = now;
+    if (now < this.#catchingUpUntil && this.#mayStart(now)) this.#start();
+  }
+
+  /** Refuses those at the head that have waited too long or have been left, and tells whether the next has room. */
+  #mayStart(now: number): boolean {
     const { concurrency, waitMs } = this.#limits;
     while (this.size > 0 && (now - this.#waiting[0].since > waitMs || this.#waiting[0].isAbandoned())) {
       const dropped = this.#waiting.shift();
       dropped?.refuse(dropped.isAbandoned() ? abandoned() : this.#overloaded());
     }
-    if (this.size === 0) return;
-    if (this.#running >= concurrency) {
-      this.#expiry = setTimeout(() => this.#schedule(), this.#waiting[0].since + waitMs - now + 1);
-      return;
-    }
-    if (!this.#keepsReading(now)) {
-      this.#running++;
-      this.#waiting.shift()?.start();
-    }
-    this.#schedule();
+    return this.size > 0 && this.#running < concurrency;
+  }
+
+  #start(): void {
+    this.#running++;
+    this.#waiting.shift()?.start();
   }
 
   #keepsReading(now: number): boolean {

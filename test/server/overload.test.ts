@@ -1,10 +1,12 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { type Engine, openEngine } from "../../src/index.ts";
+import { Queue } from "../../src/server/overload.ts";
 import { startServer } from "../support/server.ts";
 import { codeOf, metric, post, TRANSPORTS } from "../support/transports.ts";
 
 const searching = (query) => ({ query: `{ search(index: "lamps", query: "${query}") { total } }` });
+const holdThread = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
 let engine: Engine;
 beforeAll(async () => {
@@ -87,11 +89,25 @@ test("a search whose client has left never runs, and the one behind it does", as
 
 test("a probe is answered ahead of the searches that came before it, though each holds the thread", async () => {
   const server = await serverWith({ maxQueueMs: 60_000 });
-  const search = delay("search", () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20));
+  const search = delay("search", () => holdThread(20));
   const all = Array.from({ length: 60 }, (_, n) => post(server.url, searching(n)));
   await fetch(`${server.origin}/healthz`);
   expect(search.mock.calls.length).toBeLessThan(30);
   expect((await Promise.all(all)).map(({ status }) => status)).toEqual(Array(60).fill(200));
+});
+
+test("requests do not wait a turn each while other work makes the turns long", async () => {
+  const queue = new Queue({ concurrency: 4, waitMs: 60_000 });
+  const started = [];
+  const isAbandoned = () => false;
+  for (let n = 0; n < 60; n++) void queue.run(isAbandoned, () => started.push(n));
+  let turns = 0;
+  for (; started.length < 60; turns++) {
+    holdThread(20);
+    await nextTurn();
+  }
+  expect(turns).toBeLessThan(30);
+  expect(started).toEqual(Array.from({ length: 60 }, (_, n) => n));
 });
 
 test("an import whose client leaves after the upload replaces nothing", async () => {
