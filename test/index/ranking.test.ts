@@ -87,6 +87,13 @@ test("words joined by hyphens count towards the limit on words", async () => {
   await expect(films.search("a-b-".repeat(1_000))).rejects.toMatchObject({ code: "LIMIT_EXCEEDED" });
 });
 
+test("a word just begun is not taken for the ending of the word before it", async () => {
+  const films = await titled("The Gorilla", "Gorilla Ship", "Chickens", "Chicken Little", "Spiderman");
+  expect(await films.titles("gorilla s")).toEqual(["Gorilla Ship"]);
+  expect(await films.titles("chicken li")).toEqual(["Chicken Little"]);
+  expect(await films.titles("spider m")).toEqual(["Spiderman"]);
+});
+
 test("a leading article costs a title next to nothing", async () => {
   const films = await titled(
     "Disco Godfather",

@@ -31,6 +31,8 @@ export interface ReadWord {
 /** Only a query of up to this many words is respaced. A longer one does not depend on any single word. */
 const MAX_RESPELT_WORDS = 12;
 const MAX_JOINED_WORDS = 3;
+/** A last word of up to this many letters is far likelier to be just begun than to be a detached ending. */
+const JUST_BEGUN = 2;
 /** Punctuation after a word ends it, unless it could be the middle of one. */
 const MAY_GO_ON = /[^,;:!?)\]"”]$/;
 /** The full stop of `Lindenstr.`, but not an ellipsis. */
@@ -101,7 +103,7 @@ export function readWords(
   addNotations(read, text, analyzer);
   addQuantities(read);
   if (read.length <= MAX_RESPELT_WORDS) {
-    addJoins(read);
+    addJoins(read, context);
     for (const each of read) if (!each.stopWord) addSplits(each, text, analyzer, isStopWord);
     if (stemming) addNumerals(read, languages);
     if (target.prefix) expandAbbreviations(read, text);
@@ -174,19 +176,28 @@ function expandAbbreviations(read: readonly ReadWord[], text: string): void {
   }
 }
 
-function addJoins(read: readonly ReadWord[]): void {
+function addJoins(read: readonly ReadWord[], context: WordContext): void {
   for (let from = 0; from < read.length - 1; from++) {
     let joined = "";
     for (let to = from; to < Math.min(read.length, from + MAX_JOINED_WORDS); to++) {
       const { word, clause } = read[to];
       if (word.kind === "unspaced" || word.kind === "symbol") break;
+      const before = joined;
       joined += word.terms[0];
       if (to === from || !isJoinable(joined)) continue;
+      // Otherwise "gorilla s", on its way to "gorilla ship", would find every "gorilla".
+      if (clause.prefix && word.terms[0].length <= JUST_BEGUN && shareStem(before, joined, context)) continue;
       // Otherwise "the m", on its way to "the matrix", would find "theme".
       const prefix = clause.prefix && !read[from].stopWord;
       offer(read.slice(from, to + 1), { terms: [joined], kind: "STEM", prefix });
     }
   }
+}
+
+function shareStem(a: string, b: string, { analyzer, languages }: WordContext): boolean {
+  return languages.some((language) =>
+    analyzer.stems(a, language).some((stem) => analyzer.stems(b, language).includes(stem)),
+  );
 }
 
 function addSynonyms(read: readonly ReadWord[], { target, analyzer, languages }: WordContext): void {
