@@ -5,6 +5,11 @@ import type { Readable } from "node:stream";
 /** Longer than any import, so that only a server that hangs meets it. */
 export const PATIENCE_MS = 15 * 60_000;
 
+/** Whether a request failed because the server was overloaded, and ran nothing of it. */
+export function wasRefused(error: Error): boolean {
+  return error.message.includes("answered 503");
+}
+
 /** The one client for every server: keep-alive on Node's own HTTP, which costs a fraction of `fetch`. */
 export class HttpClient {
   readonly #agent = new Agent({ keepAlive: true, timeout: PATIENCE_MS });

@@ -6,7 +6,7 @@ import { loadDataset } from "../data/catalog.ts";
 import { Deck } from "../data/workloads.ts";
 import type { Search } from "../engines/contender.ts";
 import { Siftql } from "../engines/siftql.ts";
-import { HttpClient } from "../measure/http.ts";
+import { HttpClient, wasRefused } from "../measure/http.ts";
 import { inTurn } from "../measure/rounds.ts";
 import { timeOf } from "../measure/waiting.ts";
 import { atMost, type Outcome, type Row, type Table } from "../report/results.ts";
@@ -89,7 +89,7 @@ async function overload(run: Run, server: Siftql, searches: Search[]): Promise<T
   const ask = (search: Search): Promise<unknown> =>
     server.search(search).then(
       () => answered++,
-      (error) => error.message.includes("answered 503") || Promise.reject(error),
+      (error) => wasRefused(error) || Promise.reject(error),
     );
   const waits: Promise<number>[] = [];
   for (; elapsed() < duration; await sleep(1)) {

@@ -1,3 +1,4 @@
+import { latencyOf } from "../../src/cli/eval/metrics.ts";
 import { numeral } from "../../src/cli/output.ts";
 import { generatedDataset } from "../data/generated.ts";
 import { Siftql } from "../engines/siftql.ts";
@@ -90,13 +91,15 @@ export async function* indexes(run: Run): AsyncGenerator<Outcome> {
     }
   }
 
+  const longest = (round: string, pick: (times: number[]) => number): Row => ({
+    label: `longest search while another index gains a field, ${round} round`,
+    unit: "ms",
+    values: Object.fromEntries(Array.from(waits, ([name, { milliseconds }]) => [name, pick(milliseconds)])),
+    target: atMost(LONGEST_WAIT_MS, "value"),
+  });
   const rows: Row[] = [
-    {
-      label: "longest search while another index gains a field",
-      unit: "ms",
-      values: Object.fromEntries(Array.from(waits, ([name, { milliseconds }]) => [name, Math.max(...milliseconds)])),
-      target: atMost(LONGEST_WAIT_MS, "value"),
-    },
+    longest("median", (times) => latencyOf(times).p50),
+    longest("worst", (times) => Math.max(...times)),
     ...latencyRows("a typed search of one index", searches),
     ...latencyRows("a typed search of each index in turn", spread),
     ...latencyRows("a write", writes),

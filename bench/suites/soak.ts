@@ -4,6 +4,7 @@ import { loadDataset } from "../data/catalog.ts";
 import { Random } from "../data/random.ts";
 import { Deck } from "../data/workloads.ts";
 import { Siftql } from "../engines/siftql.ts";
+import { wasRefused } from "../measure/http.ts";
 import { Subscriber } from "../measure/subscriber.ts";
 import { waitFor } from "../measure/waiting.ts";
 import { atMost, type Outcome, type Row } from "../report/results.ts";
@@ -45,11 +46,12 @@ export async function* soak(run: Run): AsyncGenerator<Outcome> {
   const activities = activitiesOn(siftql, isOver);
   const done = { searches: 0, writes: 0, subscriptions: 0 };
   const errors: string[] = [];
+  let refused = 0;
   const repeat = async (activity: Activity): Promise<void> => {
     while (!isOver()) {
       await activities[activity]().then(
         () => done[activity]++,
-        (error: Error) => errors.push(`${activity}: ${error.message}`),
+        (error: Error) => (wasRefused(error) ? refused++ : errors.push(`${activity}: ${error.message}`)),
       );
     }
   };
@@ -61,6 +63,7 @@ export async function* soak(run: Run): AsyncGenerator<Outcome> {
   const count = (label: string, value: number): Row => ({ label, unit: "count", values: { siftql: value } });
   const counts = [
     ...names.map((activity) => count(activity, done[activity])),
+    count("refused with 503", refused),
     { ...count("errors", errors.length), target: atMost(0, "value") },
   ];
   const values = Object.fromEntries([4, 3, 2, 1].map((n) => [`quarter ${n}`, medianOfQuarter(memory, n - 1)]));
