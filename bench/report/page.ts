@@ -8,7 +8,7 @@ import { leadOf, type Result, savedResult } from "./results.ts";
 const PAGE = join(ROOT, "docs/benchmarks.md");
 const CHART = "images/benchmark.svg";
 const CHARTED = ["speed-films", "speed-dictionary"];
-const BESIDE_MEILISEARCH = [...CHARTED, "geo", "relevance"];
+const BESIDE_MEILISEARCH = [...CHARTED, "geo", "growth", "relevance"];
 const MARKED = /(<!-- bench:([\w-]+) -->\n)[\s\S]*?(<!-- \/bench -->)/g;
 
 /** Writes the latest saved results into the docs. */
