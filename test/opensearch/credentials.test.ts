@@ -1,17 +1,21 @@
 import { execFileSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, readFileSync } from "node:fs";
 import { createServer } from "node:https";
+import { type AddressInfo, connect, createServer as createTcpServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { inspect } from "node:util";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { installedServices } from "../../scripts/cluster/install.ts";
 import { removeCluster } from "../../scripts/cluster/local-cluster.ts";
 import { valkey } from "../../scripts/cluster/valkey.ts";
+import { Redis } from "../../src/opensearch/services/redis.ts";
 import { refusal } from "../support/refusal.ts";
 import { hasCluster, idsFound, openTestCluster, startProxy, upsert } from "./services.ts";
 
 const PASSWORD = "s3cret/@,word";
+const LONGEST_HELLO = 500;
 
 /** Both services behind TLS and a password. This build of OpenSearch has neither, so a proxy adds them. */
 async function guardedServices() {
@@ -71,6 +75,31 @@ describe.skipIf(!hasCluster)("TLS and credentials", () => {
     await refused(withPasswords(PASSWORD, "s3cret-wrong"), /Redis.*WRONGPASS/);
     await refused({ opensearch: right.opensearch }, /OpenSearch.*certificate/);
     await refused({ redis: right.redis }, /Redis.*certificate/);
+  });
+
+  test("a connection to Redis that fails twice in its handshake does not end the process", async () => {
+    const { port } = new URL((await guardedServices())(PASSWORD, PASSWORD).redis);
+    const uncaught = vi.fn();
+    process.on("uncaughtExceptionMonitor", uncaught);
+    onTestFinished(() => void process.off("uncaughtExceptionMonitor", uncaught));
+    // Redis is cut off once it sends its certificate. The client gets that, which it does not trust, with the alert.
+    const relay = createTcpServer(async (client) => {
+      const server = client.pipe(connect(Number(port), "127.0.0.1"));
+      const held = [];
+      for await (const chunk of server) {
+        if (chunk.length > LONGEST_HELLO) server.end();
+        if (server.writableEnded) held.push(chunk);
+        else client.write(chunk);
+      }
+      client.end(Buffer.concat(held));
+    });
+    await once(relay.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void relay.close());
+
+    const redis = new Redis(`rediss://127.0.0.1:${(relay.address() as AddressInfo).port}`, undefined);
+    await expect(redis.connect()).rejects.toEqual(refusal("UNAVAILABLE", /Redis.*certificate/));
+    redis.close();
+    expect(uncaught).not.toHaveBeenCalled();
   });
 });
 

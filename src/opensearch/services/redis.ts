@@ -39,6 +39,8 @@ export class Redis {
     });
     this.#client.on("error", (error: Error) => {
       this.#trouble = error.message;
+      // The client listens for one error of a socket, but a TLS socket can emit a second, which would end the process.
+      this.#client.stream?.on("error", () => {});
     });
     this.#client.on("close", () => {
       this.#serverId = undefined;
