@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Limits } from "../core/limits.ts";
 import type { Analyzers } from "../engine/analyzers.ts";
 import { fieldValues } from "../engine/fields/values.ts";
@@ -31,8 +32,14 @@ export function documentCount({ segments }: IndexView): number {
   return segments.reduce((sum, live) => sum + liveCount(live), 0);
 }
 
+/** Every alert that a change may match asks for a view of the same rows, one after another. */
+let lastTransient: WeakRef<IndexView & { rows: readonly DocumentRow[] }> | undefined;
+
 /** An index of just these documents, in memory. A document's version and place are its index in `rows`. */
 export function transientView(info: IndexInfo, rows: readonly DocumentRow[], analyzers: Analyzers): IndexView {
+  const last = lastTransient?.deref();
+  if (last?.info === info && isDeepStrictEqual(last.rows, rows)) return last;
+
   const builder = new SegmentBuilder(info.settings, analyzers.of(info.settings));
   for (const [version, { body }] of rows.entries()) {
     const data = JSON.parse(body);
@@ -41,10 +48,13 @@ export function transientView(info: IndexInfo, rows: readonly DocumentRow[], ana
   const blocks: { bytes: Uint8Array; checksum: number }[] = [];
   const summary = builder.finish((_number, bytes, checksum) => blocks.push({ bytes, checksum }));
   const segment = new Segment(0, summary, (number) => blocks[number], new Cache(Number.POSITIVE_INFINITY));
-  return {
+  const view = {
     info,
+    rows,
     segments: [{ segment, deleted: undefined }],
-    readVersion: (version) => rows[version],
+    readVersion: (version: number) => rows[version],
     readDocument: () => undefined,
   };
+  lastTransient = new WeakRef(view);
+  return view;
 }
