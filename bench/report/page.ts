@@ -14,20 +14,29 @@ const MARKED = /(<!-- bench:([\w-]+) -->\n)[\s\S]*?(<!-- \/bench -->)/g;
 /** Writes the latest saved results into the docs. */
 export function writeReport(): void {
   const sections = new Map<string, string>();
-  const charted = CHARTED.flatMap((name) => savedResult(name) ?? []);
-  if (charted.length > 0) {
+  const charted = allSaved(CHARTED, "chart");
+  if (charted) {
     const file = join(dirname(PAGE), CHART);
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, chartOf(charted.map(({ tables }) => tables[0])));
     sections.set("chart", `![How many times as good siftql is as Meilisearch, for each figure below](${CHART})`);
-    sections.set("behind", whereBehind(BESIDE_MEILISEARCH.flatMap((name) => savedResult(name) ?? [])));
   }
+  const compared = allSaved(BESIDE_MEILISEARCH, "list of where siftql is behind");
+  if (compared) sections.set("behind", whereBehind(compared));
   const page = fillMarkers(readFileSync(PAGE, "utf8"), (name) => {
     const result = savedResult(name);
     return result ? resultAsMarkdown(withoutTargets(result)) : sections.get(name);
   });
   writeFileSync(PAGE, page);
   progress(`wrote ${PAGE}`);
+}
+
+/** A summary made of only some results would leave out figures that the page still gives. */
+function allSaved(names: readonly string[], summary: string): Result[] | undefined {
+  const missing = names.filter((name) => !savedResult(name));
+  if (missing.length === 0) return names.flatMap((name) => savedResult(name) ?? []);
+  progress(`the ${summary} stays as it is, for want of ${missing.join(", ")}`);
+  return undefined;
 }
 
 /** Targets are for those who work on siftql, and the manual is for those who use it. */
