@@ -53,6 +53,8 @@ const REMOVED = new Map(
   }),
 );
 
+export const LANGUAGES_WITH_STOP_WORDS = [...new Set([...LIST_NAMES.keys(), ...ADDED.keys()])];
+
 /** A language's function words, in lower case and with their accents. */
 export function stopWordsOf(language: string): string[] {
   const name = LIST_NAMES.get(language);

@@ -1,7 +1,8 @@
 import type { Limits } from "../../core/limits.ts";
 import { testsOnly } from "../../query/condition-test.ts";
+import { LANGUAGES_WITH_STOP_WORDS } from "../../text/stop-words.ts";
 import { scopeTest } from "../access.ts";
-import type { Analyzers } from "../analyzers.ts";
+import type { Analyzer, Analyzers } from "../analyzers.ts";
 import type { Clause } from "../clause.ts";
 import { conditionTest } from "../compile-filter.ts";
 import type { FieldValue } from "../fields/values.ts";
@@ -9,7 +10,7 @@ import type { IndexInfo } from "../index-info.ts";
 import { interpret } from "../interpret.ts";
 import { prepareSearch } from "../prepare/search.ts";
 import type { Scope } from "../scope.ts";
-import { required } from "../search/match-mode.ts";
+import { type Mode, required } from "../search/match-mode.ts";
 import type { SearchRequest } from "../search-request.ts";
 import type { DocumentWords } from "./document-words.ts";
 import { EVERY_DOCUMENT } from "./keys.ts";
@@ -38,7 +39,8 @@ export interface QueryEnvironment {
 }
 
 /**
- * A search, compiled to test single documents against. It may overrate a document's effect, but never underrates it.
+ * A search, compiled to test single documents against. It may overrate a document's effect. It underrates one only
+ * where that comes through the whole index: a correction from outside the scope, or the last document in a language.
  */
 export class StandingQuery {
   /** A document that shares none of these keys has no effect but on scores. */
@@ -62,11 +64,12 @@ export class StandingQuery {
     const context: TestContext = { target, analyzer, languages, keys: new Set() };
     const byTerm = new Map<Clause, ClauseTests>();
 
-    // Which words are stop words depends on the languages of all the index's documents, which are not known here.
     const isMultilingual = index.settings.language === "auto" || index.settings.languageField !== undefined;
-    const anyWord = testsOf(isMultilingual ? anyTerm(clause) : required(clause, "ANY"), byTerm, context);
+    const testsIn = (mode: Mode): ClauseTests =>
+      testsOf(isMultilingual ? surelyRequired(clause, mode, analyzer) : required(clause, mode), byTerm, context);
+    const anyWord = testsIn("ANY");
     this.#anyWord = anyWord;
-    this.#allWords = isMultilingual || match === "ANY" ? anyWord : testsOf(required(clause, "ALL"), byTerm, context);
+    this.#allWords = match === "ANY" ? anyWord : testsIn("ALL");
     this.#hasSomeWord = some([...byTerm.values()].flatMap(({ loose, partly }) => (partly ? [loose, partly] : [loose])));
     if (anyWord.exact({ words: new Set(), found: [] })) context.keys.add(EVERY_DOCUMENT);
     this.keys = [...context.keys];
@@ -105,9 +108,23 @@ function testsOf(clause: Clause, byTerm: Map<Clause, ClauseTests>, context: Test
   return { exact: join(parts.map(({ exact }) => exact)), loose: join(parts.map(({ loose }) => loose)) };
 }
 
-/** Satisfied by any word of the query, stop words included. */
-function anyTerm(clause: Clause): Clause {
+/**
+ * No more than is `required`, whichever languages the index's documents are in. Those decide which words are stop
+ * words, and only the languages of the documents that were tested are known here.
+ */
+function surelyRequired(clause: Clause, mode: Mode, analyzer: Analyzer): Clause {
   if (!("clauses" in clause)) return clause;
-  const wanted = clause.type === "or" ? clause.clauses : clause.clauses.filter(({ type }) => type !== "not");
-  return wanted.length > 0 ? { type: "or", clauses: wanted.map(anyTerm) } : clause;
+  const each = (clauses: readonly Clause[]): Clause[] => clauses.map((child) => surelyRequired(child, mode, analyzer));
+  if (clause.type !== "words") return { type: clause.type, clauses: each(clause.clauses) };
+
+  const wanted = clause.clauses.filter(({ type }) => type !== "not");
+  if (wanted.length === 0) return clause;
+  const needed = wanted.filter((child) => !(child.type === "word" && child.optional));
+  const sure = needed.filter(
+    (child) =>
+      child.type !== "word" ||
+      !LANGUAGES_WITH_STOP_WORDS.some((language) => analyzer.isStopWord(child.spelt, language)),
+  );
+  if (sure.length === 0) return { type: "or", clauses: each(wanted) };
+  return mode === "ALL" ? { type: "and", clauses: each(sure) } : { type: "or", clauses: each(needed) };
 }

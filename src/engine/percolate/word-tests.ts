@@ -161,7 +161,7 @@ function typoTests(term: string, edits: number, stems: readonly string[], contex
   }
   const tests = [
     near(term, edits),
-    ...stems.filter((stem) => stem !== term).map((stem) => near(stem, 1)),
+    ...stems.filter((stem) => stem !== term).map((stem) => near(stem, edits)),
     anyFound(starts.map(termKey), (word) => starts.includes(word), context),
   ];
   if (algorithm === "TRIGRAM" || algorithm === "JARO_WINKLER") {

@@ -97,7 +97,7 @@ onEachEngine("percolation", (bed) => {
             const hasChanged = await refresh(watch);
             if (isRedefined) return;
             const effect = impacts.get(watch)?.effect ?? Effect.SCORES;
-            const what = JSON.stringify([watch.request, versions]);
+            const what = JSON.stringify([watch, versions]);
             if (hasChanged) expect(effect, what).toBeGreaterThan(Effect.SCORES);
             tally.all++;
             tally.changed += Number(hasChanged);
@@ -117,11 +117,12 @@ onEachEngine("percolation", (bed) => {
     ["en", '55"', "size 55"],
     ["en", "tourches", "torching"],
     ["en", "setee", "couches"],
+    ["en", "wradorbe", "wardrobes"],
     ["de", "jacke", "Winterjacken"],
     ["de", "winterjacke", "Jacken für den Winter"],
   ])("in %s, %s is taken to reach %s, as a search does", async (language, query, name) => {
     const synonyms = [{ words: ["couch", "settee"] }];
-    const index = await bed.indexOf([{ name: "torches" }], { language, synonyms });
+    const index = await bed.indexOf([{ name: "torches wardrobe" }], { language, synonyms });
     const watched = new WatchedIndex<Watch>(bed.engine, await index.info());
     const watch = { request: { index: index.name, query }, scopes: [] };
     watched.add(watch);
@@ -129,6 +130,30 @@ onEachEngine("percolation", (bed) => {
     expect(await index.found(query)).toContain("new");
     const impacts = finish(watched.impacts([{ id: "new", body: JSON.stringify({ name }) }]));
     expect(impacts.get(watch)?.ids).toEqual(new Set(["new"]));
+  });
+
+  test("where languages are detected, a stop word alone wakes nobody, and one of any language may be missing", async () => {
+    const english = "The lamp is made of brass, and it gives a warm light in the evening";
+    const german = "Die Lampe ist aus Messing, und sie gibt am Abend ein warmes Licht";
+    const index = await bed.indexOf([{ name: english }, { name: german }], { language: "auto" });
+    const watched = new WatchedIndex<Watch>(bed.engine, await index.info());
+    const effects = {
+      "the brass lamp": Effect.MATCH,
+      "der brass lamp": Effect.MATCH,
+      "the of": Effect.MATCH,
+      "the brass kettle": Effect.PLAN,
+      "the kettle": undefined,
+    };
+    for (const query of Object.keys(effects)) {
+      watched.add({ request: { index: index.name, query, options: { match: "ALL" } }, scopes: [] });
+    }
+    const written = [{ id: "new", body: JSON.stringify({ name: english }) }];
+    // The first document in a language affects every search.
+    finish(watched.impacts(written));
+    const impacts = finish(watched.impacts(written));
+    const found = watched.watches.map((watch) => [watch.request.query, impacts.get(watch)?.effect]);
+    expect(Object.fromEntries(found)).toStrictEqual(effects);
+    expect(await index.found({ query: "der brass lamp", options: { match: "ALL" } })).toHaveLength(1);
   });
 
   test("each word is a candidate for every alert that it matches", async () => {
