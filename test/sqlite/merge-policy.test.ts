@@ -1,5 +1,12 @@
 import { expect, test } from "vitest";
-import { atRest, fewest, MAX_SEGMENT_BYTES, type SegmentSize, tiered } from "../../src/sqlite/jobs/merge-policy.ts";
+import {
+  atRest,
+  fewest,
+  inDraft,
+  MAX_SEGMENT_BYTES,
+  type SegmentSize,
+  tiered,
+} from "../../src/sqlite/jobs/merge-policy.ts";
 
 const MB = 1024 * 1024;
 const sized = (bytes: number, live = 100): SegmentSize => ({ bytes, documents: 100, live });
@@ -23,6 +30,15 @@ test("at rest, small segments are merged without waiting for four of a size, but
   expect(atRest([sized(MB), ...small])).toEqual(small);
   expect(atRest([sized(90 * MB), sized(10 * MB)])).toEqual([]);
   expect(atRest([sized(40 * MB), sized(10 * MB)])).toHaveLength(2);
+});
+
+test("an import merges nothing until it is large, and then only what fills a whole segment", () => {
+  const built = (count) => Array.from({ length: count }, () => sized(20 * MB));
+  const merged = Array.from({ length: 5 }, () => sized(220 * MB));
+  expect(inDraft(built(50))).toEqual([]);
+  expect(inDraft(built(52))).toEqual(built(12));
+  expect(inDraft([...merged, ...built(12)])).toEqual([]);
+  expect(inDraft([...merged, ...built(13)])).toEqual(built(12));
 });
 
 test("a segment is rewritten once a quarter of it is deleted", () => {

@@ -2,14 +2,16 @@ import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../src/core/limits.ts";
 import { check } from "../../src/sqlite/jobs/check.ts";
+import { Draft } from "../../src/sqlite/jobs/draft.ts";
 import { Import } from "../../src/sqlite/jobs/import.ts";
 import { importBatches } from "../../src/sqlite/jobs/import-batch.ts";
 import { mergeOnce } from "../../src/sqlite/jobs/merge.ts";
 import { fewest } from "../../src/sqlite/jobs/merge-policy.ts";
-import { StageLost } from "../../src/sqlite/jobs/stage.ts";
+import { Stage, StageLost } from "../../src/sqlite/jobs/stage.ts";
 import { sweep } from "../../src/sqlite/jobs/sweep.ts";
 import { liveVersions } from "../../src/sqlite/store/documents.ts";
 import { prepareFile } from "../../src/sqlite/store/file.ts";
+import { revise } from "../../src/sqlite/store/index-rows.ts";
 import { Store } from "../../src/sqlite/store/store.ts";
 import { applyWrite } from "../../src/sqlite/write/document-writes.ts";
 import { clearIndex, deleteIndex } from "../../src/sqlite/write/index-writes.ts";
@@ -101,3 +103,35 @@ test("however an import is interleaved with writes, merges and sweeps, it acts a
     expect(store.db.number(`SELECT count(*) FROM ${table}`), table).toBe(0);
   }
 }, 600_000);
+
+test("a draft that merges its segments keeps none of the old ones, and still learns of later writes", async () => {
+  const store = await openStore();
+  const write = (change) => store.write("durable", () => applyWrite(store, [], { index, ...change }));
+  const upsert = (turn, ...ids) => write({ upsert: ids.map((id) => ({ id, turn })) });
+  const current = () => store.read(() => store.require(index));
+  upsert(1, "a", "b", "c");
+  const draft = await Stage.take(
+    store,
+    index,
+    "add",
+    (stage) => new Draft(store, stage, current().info.settings, current()),
+  );
+  const staged = () => store.db.number("SELECT count(*) FROM segments WHERE stage = ?", draft.stage.id);
+  draft.reindex();
+  upsert(2, "b", "d");
+  draft.reindex();
+  expect(staged()).toBe(2);
+
+  draft.merge(fewest);
+  expect(staged()).toBe(1);
+  write({ delete: ["a"] });
+  upsert(3, "d");
+  draft.stage.publish("derived", () => {
+    draft.install(current(), draft.settings);
+    revise(store, current());
+    return true;
+  });
+  expect(Object.fromEntries(contents(store))).toEqual({ b: 2, c: 1, d: 3 });
+  expect(store.db.number("SELECT count(*) FROM blocks WHERE segment NOT IN (SELECT id FROM segments)")).toBe(0);
+  expect((await check(store, false)).problems).toEqual([]);
+});

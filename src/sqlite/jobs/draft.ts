@@ -8,6 +8,7 @@ import { applySettings, needsRebuild } from "../../engine/settings-input.ts";
 import type { BlockSink } from "../../index/segment/blocks.ts";
 import { type IndexedDocument, SegmentBuilder } from "../../index/segment/builder.ts";
 import type { SegmentSummary } from "../../index/segment/format.ts";
+import { mergeSegments } from "../../index/segment/merge.ts";
 import type { LiveSegment } from "../../index/segment/segment.ts";
 import { findVersion, type Version } from "../store/documents.ts";
 import { resetSegments, saveFields, saveSettings } from "../store/index-rows.ts";
@@ -17,7 +18,10 @@ import type { Store } from "../store/store.ts";
 import type { StoredIndex } from "../store/stored-index.ts";
 import { type BuilderPool, SEGMENT_SHARE } from "../threads/builder-pool.ts";
 import type { BuiltSegment } from "../threads/builder-service.ts";
+import { chosenBy } from "./merge.ts";
+import { inDraft, type MergePolicy } from "./merge-policy.ts";
 import type { Stage } from "./stage.ts";
+import { sweepSegment } from "./sweep.ts";
 
 /** A rebuild catches up outside the write lock until a round finds no more documents than this... */
 const FEW_ENOUGH = 200;
@@ -32,7 +36,7 @@ export class Draft {
   readonly #store: Store;
   /** Whether the fields that the index has are forgotten. */
   readonly #retype: boolean;
-  readonly #segments: LiveSegment[] = [];
+  #segments: LiveSegment[] = [];
   /** Versions that were added to the segments, and then replaced within the same stage. */
   readonly #superseded: number[] = [];
   #builder: SegmentBuilder | undefined;
@@ -65,6 +69,7 @@ export class Draft {
       for (const { number, bytes, checksum } of blocks) sink(number, bytes, checksum);
       return summary;
     });
+    this.merge(inDraft);
   }
 
   supersede(version: number): void {
@@ -76,6 +81,18 @@ export class Draft {
     if (!builder) return;
     this.#builder = undefined;
     this.#write((sink) => builder.finish(sink));
+  }
+
+  /** Does at most one merge, so that an upload never stands still for long. */
+  merge(policy: MergePolicy): void {
+    const sources = chosenBy(policy, this.#segments);
+    if (sources.length === 0) return;
+    this.#write((sink) => mergeSegments(sources, sink).summary);
+    this.#segments = this.#segments.filter((state) => !sources.includes(state));
+    for (const { segment } of sources) {
+      this.#store.cache.forget(segment.id);
+      sweepSegment(this.#store, segment.id);
+    }
   }
 
   /** Whether the segments that `index` has cannot stay beside this draft's. */
@@ -127,7 +144,9 @@ export class Draft {
   #add(document: IndexedDocument, share?: number): void {
     this.#builder ??= new SegmentBuilder(this.settings, this.#store.analyzers.of(this.settings), share);
     this.#builder.add(document);
-    if (this.#builder.full) this.flush();
+    if (!this.#builder.full) return;
+    this.flush();
+    if (!this.#store.db.inTransaction) this.merge(inDraft);
   }
 
   #write(produce: (sink: BlockSink) => SegmentSummary): void {

@@ -13,6 +13,9 @@ export const MAX_SEGMENT_BYTES = 256 * 1024 * 1024;
 /** The writer does merges up to this size itself, between commits, so that they never queue behind a long one. */
 export const MAX_SMALL_MERGE_BYTES = 256 * 1024;
 
+/** Up to this size, searches get by with an import's segments as they were built, until they are merged. */
+const MAX_UNMERGED_BYTES = 4 * MAX_SEGMENT_BYTES;
+
 export interface SegmentSize {
   bytes: number;
   documents: number;
@@ -55,6 +58,14 @@ export const atRest: MergePolicy = (segments) => {
 export const fewest: MergePolicy = (segments) => {
   const fitting = asManyAsFit(smallestFirst(segments), MAX_SEGMENT_BYTES);
   return fitting.length > 1 ? fitting : segments.filter(({ live, documents }) => live < documents).slice(0, 1);
+};
+
+/** For an import or a rebuild under way. A large one merges its oldest small segments whenever they fill a whole one. */
+export const inDraft: MergePolicy = (segments) => {
+  if (segments.reduce((sum, { bytes }) => sum + bytes, 0) <= MAX_UNMERGED_BYTES) return [];
+  const small = segments.filter(({ bytes }) => bytes <= MAX_SEGMENT_BYTES / 2);
+  const fitting = asManyAsFit(small, MAX_SEGMENT_BYTES);
+  return fitting.length < small.length ? fitting : [];
 };
 
 /** The smallest segments, up to the last that is less than `headroom` times those before it together. */

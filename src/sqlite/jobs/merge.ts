@@ -13,12 +13,17 @@ export function planMerge({ db }: Store, index: StoredIndex | undefined, policy:
   if (!index || index.stale) return [];
   const claimed = db.values<number>("SELECT id FROM segments WHERE index_id = ? AND stage != 0", index.info.id);
   const free = index.segments.filter(({ segment }) => !claimed.includes(segment.id));
-  const sizes = free.map((state) => {
+  return chosenBy(policy, free);
+}
+
+/** In the order that they have in `segments`. */
+export function chosenBy(policy: MergePolicy, segments: readonly LiveSegment[]): LiveSegment[] {
+  const sizes = segments.map((state) => {
     const { bytes, documents } = state.segment.summary;
     return { state, bytes, documents, live: liveCount(state) };
   });
   const chosen = new Set(policy(sizes).map(({ state }) => state));
-  return free.filter((state) => chosen.has(state));
+  return segments.filter((state) => chosen.has(state));
 }
 
 /** Does one merge, which holds the write lock only to save blocks. False when there was nothing to merge. */

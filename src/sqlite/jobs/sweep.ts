@@ -92,7 +92,7 @@ export function sweepStage(store: Store, stage: number): void {
   shrink(store);
 }
 
-function sweepSegment(store: Store, segment: number): void {
+export function sweepSegment(store: Store, segment: number): void {
   inSteps(store, (scaled) => {
     if (store.db.run("DELETE FROM blocks WHERE segment = ? LIMIT ?", segment, scaled(BLOCKS_PER_STEP)) > 0) return true;
     store.db.run("DELETE FROM segments WHERE id = ?", segment);
