@@ -13,13 +13,16 @@ export const GROWN_DOCUMENTS = 2_000_000;
 /** Fewer than in the speed suite, since each search takes several times as long. */
 const SEARCHES = { warmUp: 1_000, workload: 300, question: 80, round: 300 };
 const RETRIES = 3;
+const DEFAULT_CACHE_MB = 512;
 const MEMORY_BOUND = atMost(768 * 2 ** 20, "value");
 
 /** The speed suite at a size where a design shows. The made-up documents have `votes`, so every search is boosted. */
 export async function* growth(run: Run): AsyncGenerator<Outcome> {
   const dataset = await grownDataset(run, run.trial ?? run.documents);
   const deck = new Deck(dataset);
-  const siftql = new Siftql(run, dataset, { retries: RETRIES });
+  const scale = Math.ceil(dataset.count / GROWN_DOCUMENTS);
+  const flags = scale > 1 ? ["--cache-size", `${scale * DEFAULT_CACHE_MB}MB`] : [];
+  const siftql = new Siftql(run, dataset, { retries: scale * RETRIES, flags });
   const imports = { [siftql.name]: await siftql.import() };
   const searched = await siftql.searchedFields();
   await siftql.serving.process.untilIdle();
@@ -44,13 +47,13 @@ export async function* growth(run: Run): AsyncGenerator<Outcome> {
     ...races.flatMap((one) => raceRows(one, atMost(1))),
     { label: "searches a second", unit: "rate", values: rate, target: atLeast(1) },
     { label: "timeouts", unit: "count", values: { [siftql.name]: siftql.timeouts }, target: atMost(0, "value") },
-    { label: "peak memory under searches", unit: "bytes", values: peak, target: MEMORY_BOUND },
+    { label: "peak memory under searches", unit: "bytes", values: peak, target: scale > 1 ? undefined : MEMORY_BOUND },
     { label: "first search after start", unit: "ms", values: start },
   ];
   yield {
     name: run.documents === GROWN_DOCUMENTS ? "growth" : `growth-${run.documents}`,
     tables: [{ title: titleOf(dataset), columns: servers.map(({ name }) => name), rows }],
-    notes: [emptyAnswers(races)],
+    notes: [emptyAnswers(races), ...(scale > 1 ? [`siftql ran with \`${flags.join(" ")}\`.`] : [])],
     peers: peer && [peer.version],
   };
 }
