@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { JsonObject } from "../../src/core/json.ts";
 import type { Dataset } from "../data/dataset.ts";
 import { textAt } from "../data/shape.ts";
-import { HttpClient } from "../measure/http.ts";
+import { HttpClient, wasRefused } from "../measure/http.ts";
 import { ServerProcess } from "../measure/server-process.ts";
 import { timeOf } from "../measure/waiting.ts";
 import { progress, type Run, scratchFolder } from "../run.ts";
@@ -14,7 +14,7 @@ interface SiftqlOptions {
   /** For `siftql serve`. */
   flags?: readonly string[];
   nodeFlags?: readonly string[];
-  /** How often a search that fails with TIMEOUT is sent again, within its measured time. */
+  /** How often a search that fails with TIMEOUT, or is refused with 503, is sent again, within its measured time. */
   retries?: number;
 }
 
@@ -40,6 +40,7 @@ export class Siftql implements Server {
   readonly dataset: Dataset;
   /** Those that were sent again. */
   timeouts = 0;
+  refusals = 0;
   readonly #run: Run;
   readonly #options: SiftqlOptions;
   #serving: { process: ServerProcess; client: HttpClient; url: string } | undefined;
@@ -98,8 +99,10 @@ export class Siftql implements Server {
       const { hits } = (await this.graphql<Hits>(query, variables)).search;
       return hits.map(({ documentId, document }) => ({ id: documentId, title: document.data[shape.title] }));
     } catch (error) {
-      if (!(error instanceof TimedOut) || retries === 0) throw error;
-      this.timeouts++;
+      if (retries === 0) throw error;
+      if (error instanceof TimedOut) this.timeouts++;
+      else if (wasRefused(error as Error)) this.refusals++;
+      else throw error;
       return this.search(search, retries - 1);
     }
   }

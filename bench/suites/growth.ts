@@ -12,7 +12,8 @@ import type { Run } from "../run.ts";
 export const GROWN_DOCUMENTS = 2_000_000;
 /** Fewer than in the speed suite, since each search takes several times as long. */
 const SEARCHES = { warmUp: 1_000, workload: 300, question: 80, round: 300 };
-const RETRIES = 3;
+/** Each is counted, so they are limited only for a search that can never finish. */
+const RETRIES = 100;
 const DEFAULT_CACHE_MB = 512;
 const MEMORY_BOUND = atMost(768 * 2 ** 20, "value");
 
@@ -22,7 +23,7 @@ export async function* growth(run: Run): AsyncGenerator<Outcome> {
   const deck = new Deck(dataset);
   const scale = Math.ceil(dataset.count / GROWN_DOCUMENTS);
   const flags = scale > 1 ? ["--cache-size", `${scale * DEFAULT_CACHE_MB}MB`] : [];
-  const siftql = new Siftql(run, dataset, { retries: scale * RETRIES, flags });
+  const siftql = new Siftql(run, dataset, { retries: RETRIES, flags });
   const imports = { [siftql.name]: await siftql.import() };
   const searched = await siftql.searchedFields();
   await siftql.serving.process.untilIdle();
@@ -47,6 +48,7 @@ export async function* growth(run: Run): AsyncGenerator<Outcome> {
     ...races.flatMap((one) => raceRows(one, atMost(1))),
     { label: "searches a second", unit: "rate", values: rate, target: atLeast(1) },
     { label: "timeouts", unit: "count", values: { [siftql.name]: siftql.timeouts }, target: atMost(0, "value") },
+    { label: "refused with 503", unit: "count", values: { [siftql.name]: siftql.refusals } },
     { label: "peak memory under searches", unit: "bytes", values: peak, target: scale > 1 ? undefined : MEMORY_BOUND },
     { label: "first search after start", unit: "ms", values: start },
   ];
