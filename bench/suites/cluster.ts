@@ -13,6 +13,8 @@ import { progress, type Run, repetitions } from "../run.ts";
 
 /** A search on the cluster takes many times as long as an embedded one, so it gets fewer. */
 const SEARCHES = 100;
+/** The first searches of a cold JVM can run out of time. */
+const RETRIES = 3;
 const DELETE_INDEX = "mutation ($index: String!) { deleteIndex(name: $index) }";
 
 interface Services {
@@ -40,7 +42,7 @@ export async function* cluster(run: Run): AsyncGenerator<Outcome> {
 /** Under a prefix of its own, so that it touches nothing else on the cluster. */
 async function startGateway(run: Run, dataset: Dataset, { opensearch, redis }: Services): Promise<Siftql> {
   const flags = ["--opensearch", opensearch, "--redis", redis, "--cluster-prefix", "bench"];
-  const gateway = new Siftql(run, dataset, { name: "cluster", flags });
+  const gateway = new Siftql(run, dataset, { name: "cluster", flags, retries: RETRIES });
   await gateway.start();
   return gateway;
 }
