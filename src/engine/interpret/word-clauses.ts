@@ -6,6 +6,7 @@ import { splitWord } from "../../text/scan/word-parts.ts";
 import { isDerived } from "../../text/token.ts";
 import type { Alternative, WordClause } from "../clause.ts";
 import type { SearchTarget } from "../prepared-search.ts";
+import { isStopWord } from "../search/expansions.ts";
 import { numeralsIn } from "./numerals.ts";
 import { isUnit, quantitiesIn } from "./quantities.ts";
 import { type QueryWord, queryWords } from "./query-words.ts";
@@ -55,7 +56,6 @@ export function readWords(
   context: WordContext,
 ): ReadWord[] {
   const { analyzer, languages, target } = context;
-  const isStopWord = (term: string): boolean => languages.some((language) => analyzer.isStopWord(term, language));
   const hasParticles = target.index.settings.stopWords === undefined;
   const { stemming } = target.index.settings.analyzer;
   const read: ReadWord[] = [];
@@ -74,7 +74,7 @@ export function readWords(
       const { edits, editsIfUnknown } =
         kind === "plain" && forgiving ? typoAllowance(terms[0], target.typos) : NO_TYPOS;
       const prefix = last && kind !== "symbol" && isPrefix(node, context);
-      const common = isStopWord(spelt) || (hasParticles && kind === "unspaced" && PARTICLE.test(spelt));
+      const common = isStopWord(spelt, context) || (hasParticles && kind === "unspaced" && PARTICLE.test(spelt));
       read.push({
         word,
         clause: {
@@ -104,7 +104,7 @@ export function readWords(
   addQuantities(read);
   if (read.length <= MAX_RESPELT_WORDS) {
     addJoins(read, context);
-    for (const each of read) if (!each.stopWord) addSplits(each, text, analyzer, isStopWord);
+    for (const each of read) if (!each.stopWord) addSplits(each, text, context);
     if (stemming) addNumerals(read, languages);
     if (target.prefix) expandAbbreviations(read, text);
   }
@@ -155,15 +155,15 @@ function addNumerals(read: readonly ReadWord[], languages: readonly string[]): v
   }
 }
 
-function addSplits(read: ReadWord, text: string, analyzer: Analyzer, isStopWord: (term: string) => boolean): void {
+function addSplits(read: ReadWord, text: string, context: WordContext): void {
   const { word, clause } = read;
   // As a phrase, `2.5` ends where its last digits do, and so stands next to the word after it.
   if (word.kind === "signed" && word.parts.length > 1) {
     offer([read], { terms: word.parts.with(0, word.terms[0]), kind: "EXACT", prefix: false });
   }
-  for (const split of splitsOf(word, clause.prefix, isStopWord)) offer([read], split);
+  for (const split of splitsOf(word, clause.prefix, (term) => isStopWord(term, context))) offer([read], split);
   const parts = word.kind === "plain" ? splitWord(text.slice(word.start, word.end)) : [];
-  const terms = parts.map((part) => analyzer.fold(part).term);
+  const terms = parts.map((part) => context.analyzer.fold(part).term);
   if (terms.length > 1 && terms.every(isTerm)) offer([read], otherForm(terms, clause.prefix));
 }
 

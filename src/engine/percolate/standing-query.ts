@@ -10,6 +10,7 @@ import type { IndexInfo } from "../index-info.ts";
 import { interpret } from "../interpret.ts";
 import { prepareSearch } from "../prepare/search.ts";
 import type { Scope } from "../scope.ts";
+import { isStopWord } from "../search/expansions.ts";
 import { type Mode, required } from "../search/match-mode.ts";
 import type { SearchRequest } from "../search-request.ts";
 import type { DocumentWords } from "./document-words.ts";
@@ -120,11 +121,8 @@ function surelyRequired(clause: Clause, mode: Mode, analyzer: Analyzer): Clause 
   const wanted = clause.clauses.filter(({ type }) => type !== "not");
   if (wanted.length === 0) return clause;
   const needed = wanted.filter((child) => !(child.type === "word" && child.optional));
-  const sure = needed.filter(
-    (child) =>
-      child.type !== "word" ||
-      !LANGUAGES_WITH_STOP_WORDS.some((language) => analyzer.isStopWord(child.spelt, language)),
-  );
+  const anyLanguage = { analyzer, languages: LANGUAGES_WITH_STOP_WORDS };
+  const sure = needed.filter((child) => !(child.type === "word" && isStopWord(child.spelt, anyLanguage)));
   if (sure.length === 0) return { type: "or", clauses: each(wanted) };
   return mode === "ALL" ? { type: "and", clauses: each(sure) } : { type: "or", clauses: each(needed) };
 }

@@ -124,7 +124,10 @@ export function alternativeExpansions(other: Alternative, fields: FieldWeights, 
   return [word, { type: "prefix", term: last, kind: begun, quality: quality * QUALITY.prefix, fields, shared }];
 }
 
-export function isStopWord(term: string, { analyzer, languages }: QueryContext): boolean {
+export function isStopWord(
+  term: string,
+  { analyzer, languages }: Pick<QueryContext, "analyzer" | "languages">,
+): boolean {
   return languages.some((language) => analyzer.isStopWord(term, language));
 }
 
