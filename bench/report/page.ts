@@ -33,8 +33,9 @@ export function writeReport(): void {
 
 /** A summary made of only some results would leave out figures that the page still gives. */
 function allSaved(names: readonly string[], summary: string): Result[] | undefined {
-  const missing = names.filter((name) => !savedResult(name));
-  if (missing.length === 0) return names.flatMap((name) => savedResult(name) ?? []);
+  const results = names.map(savedResult);
+  if (results.every((result) => result !== undefined)) return results;
+  const missing = names.filter((_, n) => !results[n]);
   progress(`the ${summary} stays as it is, for want of ${missing.join(", ")}`);
   return undefined;
 }

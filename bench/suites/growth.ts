@@ -1,3 +1,4 @@
+import { DEFAULT_CACHE_BYTES } from "../../src/sqlite/open.ts";
 import { grownDataset } from "../data/catalog.ts";
 import { titleOf } from "../data/dataset.ts";
 import { Deck } from "../data/workloads.ts";
@@ -14,7 +15,6 @@ export const GROWN_DOCUMENTS = 2_000_000;
 const SEARCHES = { warmUp: 1_000, workload: 300, question: 80, round: 300 };
 /** Each is counted, so they are limited only for a search that can never finish. */
 const RETRIES = 100;
-const DEFAULT_CACHE_MB = 512;
 const MEMORY_BOUND = atMost(768 * 2 ** 20, "value");
 
 /** The speed suite at a size where a design shows. The made-up documents have `votes`, so every search is boosted. */
@@ -22,7 +22,7 @@ export async function* growth(run: Run): AsyncGenerator<Outcome> {
   const dataset = await grownDataset(run, run.trial ?? run.documents);
   const deck = new Deck(dataset);
   const scale = Math.ceil(dataset.count / GROWN_DOCUMENTS);
-  const flags = scale > 1 ? ["--cache-size", `${scale * DEFAULT_CACHE_MB}MB`] : [];
+  const flags = scale > 1 ? ["--cache-size", `${(scale * DEFAULT_CACHE_BYTES) / 2 ** 20}MB`] : [];
   const siftql = new Siftql(run, dataset, { retries: RETRIES, flags });
   const imports = { [siftql.name]: await siftql.import() };
   const searched = await siftql.searchedFields();

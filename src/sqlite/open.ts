@@ -11,7 +11,7 @@ import { temporaryFile } from "./store/temporary-file.ts";
 
 export type { EngineOptions, SqliteEngine };
 
-const DEFAULT_CACHE_BYTES = 512 * 1024 * 1024;
+export const DEFAULT_CACHE_BYTES = 512 * 1024 * 1024;
 
 /** Opens the database at `path`, and creates it if there is none. `:memory:` is a private temporary file. */
 export async function openEngine(path: string, options: EngineOptions = {}): Promise<SqliteEngine> {
